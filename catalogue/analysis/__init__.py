@@ -1,0 +1,1 @@
+"""Polynomials, checks of the paper and of the file, graphs, and the statistic finder."""

@@ -1,0 +1,1 @@
+"""The definitions: immutable values, their notation, their statistics and the bijections."""

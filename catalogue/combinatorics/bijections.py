@@ -1,0 +1,97 @@
+"""DTS, DTR and match, each declared once with its inverse and the statistics that it carries."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
+
+from catalogue.combinatorics.extension import LinearExtension
+from catalogue.combinatorics.growth import grow_fully, ribbon_grow, ribbon_shrink, shrink_fully
+from catalogue.combinatorics.matching import Matching
+from catalogue.combinatorics.tiling import Tiling
+from catalogue.combinatorics.value import Value
+from catalogue.errors import InputError, brief, unknown
+
+S = TypeVar("S", bound=Value)
+T = TypeVar("T", bound=Value)
+
+
+@dataclass(frozen=True, repr=False)
+class Bijection(Generic[S, T]):
+    """A bijection between two families. Call it, or call its `inverse`.
+
+    >>> e = LinearExtension.from_growth([0, 1, 0, 3])
+    >>> print(dts(e))
+    UDUUDUDD/UUUUDDDD:[0,0,1,0]
+    >>> dts.inverse(dts(e)) == e, dts.carries
+    (True, (('inv', 'art'),))
+    """
+
+    name: str
+    definition: str
+    source: type[S]
+    target: type[T]
+    carries: tuple[tuple[str, str], ...]  # (a statistic of the source, the equal one of its image)
+    _forward: Callable[[S], T]
+    _backward: Callable[[T], S]
+
+    def __call__(self, value: S) -> T:
+        if not isinstance(value, self.source):
+            raise InputError(f"{self.name} takes a {self.source.__name__}, not {brief(repr(value))}.")
+        return self._forward(value)
+
+    @property
+    def inverse(self) -> "Bijection[T, S]":
+        """The inverse bijection, whose name ends in `.inverse`."""
+        forward = self.name.removesuffix(".inverse")
+        if forward != self.name:
+            return BIJECTIONS[forward]
+        carries = tuple((theirs, ours) for ours, theirs in self.carries)
+        name, definition = f"{self.name}.inverse", f"The inverse of {self.name}."
+        return Bijection(name, definition, self.target, self.source, carries, self._backward, self._forward)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return bijection_named, (self.name,)
+
+    def __repr__(self) -> str:
+        return self.name
+
+
+dts = Bijection(
+    "dts",
+    "Dyck tiling strip: grow the tiling by a broken strip at each site of the growth sequence.",
+    LinearExtension,
+    Tiling,
+    (("inv", "art"),),
+    lambda extension: Tiling._grow(extension.growth),
+    lambda tiling: LinearExtension.from_growth(tiling._growth()),
+)
+
+dtr = Bijection(
+    "dtr",
+    "Dyck tiling ribbon: grow the tiling by a ribbon at each site of the growth sequence.",
+    LinearExtension,
+    Tiling,
+    (("des", "dis"),),
+    lambda extension: grow_fully(extension.growth, ribbon_grow),
+    lambda tiling: LinearExtension.from_growth(shrink_fully(tiling, ribbon_shrink)),
+)
+
+match = Bijection(
+    "match",
+    "Add a pair for each site of the growth sequence, from just after that site to a new last point.",
+    LinearExtension,
+    Matching,
+    (("des", "des"),),
+    lambda extension: Matching._grow(extension.growth),
+    lambda matching: LinearExtension.from_growth(matching._growth()),
+)
+
+BIJECTIONS: dict[str, Bijection[Any, Any]] = {"dts": dts, "dtr": dtr, "match": match}
+
+
+def bijection_named(name: str) -> Bijection[Any, Any]:
+    """The bijection called `dts`, `dtr.inverse` and so on."""
+    known = {b.name: b for forward in BIJECTIONS.values() for b in (forward, forward.inverse)}
+    if name not in known:
+        raise unknown("a bijection", name, known)
+    return known[name]

@@ -1,0 +1,153 @@
+"""Linear extensions of a chord poset, which are the increasing planted plane trees."""
+
+from collections.abc import Iterable, Sequence
+from typing import Self
+
+from catalogue.combinatorics import limits, notation, sequences, words
+from catalogue.combinatorics.grown import Grown, growth_of
+from catalogue.combinatorics.path import Chord, DyckPath, as_path, path_of
+from catalogue.combinatorics.sequences import Growth
+from catalogue.combinatorics.value import Column, cached, column, given, statistic
+from catalogue.errors import InputError, brief
+
+
+class LinearExtension(Grown):
+    """A path λ and σ in L(P_λ): the chord labelled i is the σ_i-th from the left.
+
+    >>> e = LinearExtension("UDUUDUDD", [2, 4, 1, 3])
+    >>> e.growth, e.preorder, e.left_endpoints, e.inv
+    ((0, 1, 0, 3), (3, 1, 4, 2), (3, 6, 1, 4), 3)
+    """
+
+    _letter, _noun, _arguments = "E", "a linear extension", ("path", "sigma")
+
+    def __init__(self, path: DyckPath | str, sigma: Iterable[int]) -> None:
+        path, sigma = as_path(path), permutation(sigma)
+        if len(sigma) != path.n:
+            raise _misfit(path, sigma, f"the path has {path.n} chords and σ has {len(sigma)} entries.")
+        preorder = words.inverse(sigma)
+        if chord := _too_early(path, preorder):
+            cause = f"chord {chord.position} lies inside chord {chord.parent}, but comes before it in σ."
+            if not _too_early(path, sigma):
+                inverse = brief(notation.compact(preorder))
+                cause += f" It looks like a preorder word: its inverse, {inverse}, fits the path."
+            raise _misfit(path, sigma, cause)
+        self.__dict__.update(path=path, sigma=sigma, preorder=preorder)
+
+    path: Column[DyckPath] = given("path", "The Dyck path λ whose chords are labelled.")
+
+    @column("list", "The growth sequence: the column at which each chord in turn is inserted.")
+    def growth(self) -> Growth:
+        return growth_of(self.path, self.sigma)
+
+    sigma: Column[tuple[int, ...]] = given(
+        "list", "σ: the place from the left of the chord labelled 1, 2, ..."
+    )
+
+    @column("list", "The preorder word, σ's inverse: the labels of the chords from left to right.")
+    def preorder(self) -> tuple[int, ...]:
+        return words.inverse(self.sigma)
+
+    @statistic("The number of inversions of σ.")
+    def inv(self) -> int:
+        return words.inv(self.sigma)
+
+    @statistic("The number of descents of σ.")
+    def des(self) -> int:
+        return len(words.descent_set(self.sigma))
+
+    @statistic("The sum of the positions of the descents of σ.")
+    def maj(self) -> int:
+        return sum(words.descent_set(self.sigma))
+
+    @statistic("desdif + res of σ, the Mahonian statistic of Clarke, Steingrímsson and Zeng.")
+    def mad(self) -> int:
+        return words.mad(self.sigma)
+
+    @property
+    def labelling(self) -> dict[Chord, int]:
+        """The natural labelling L of the chord poset."""
+        return dict(zip(self.path.chords, self.preorder, strict=True))
+
+    @cached
+    def left_endpoints(self) -> tuple[int, ...]:
+        """ℓ: the up step of the chord labelled 1, 2, ..."""
+        return tuple([self.path.chords[position - 1].left_step for position in self.sigma])
+
+    @cached
+    def right_endpoints(self) -> tuple[int, ...]:
+        """r: the down step of the chord labelled 1, 2, ..."""
+        return tuple([self.path.chords[position - 1].right_step for position in self.sigma])
+
+    @property
+    def tau(self) -> tuple[int, ...]:
+        """τ: the standardization of r, as σ is of ℓ."""
+        return words.standardization(self.right_endpoints)
+
+    @classmethod
+    def from_growth(cls, growth: Iterable[int]) -> Self:
+        """The extension whose chord i is inserted at column p_i of the path of the earlier chords."""
+        return cls._grow(sequences.checked(growth))
+
+    def reflection(self) -> Self:
+        """The same labels on the mirror image of the tree."""
+        return type(self)(self.path.reflection(), [self.n + 1 - place for place in self.tau])
+
+    def to_sage(self) -> str:
+        return f"({self.path.to_sage()}, Permutation({list(self.sigma)}))"
+
+    def to_findstat(self) -> str:
+        bare = self.n and self.path.peaks == self.n
+        return ("" if bare else f"{self.path.to_findstat()}:") + notation.compact(self.sigma)
+
+    def __str__(self) -> str:
+        return f"{self.path}:{notation.compact(self.sigma)}"
+
+    def _order(self) -> int:
+        return len(self.sigma)
+
+    def _growth(self) -> Growth:
+        return self.growth
+
+    @classmethod
+    def _grow(cls, growth: Growth) -> Self:
+        word = ""
+        preorder: list[int] = []
+        for label, site in enumerate(growth, 1):
+            preorder.insert(word.count("U", 0, site), label)
+            word = f"{word[:site]}UD{word[site:]}"
+        return cls._unchecked(path=path_of(word), sigma=words.inverse(preorder), growth=growth)
+
+    @classmethod
+    def _read(cls, text: str) -> Self:
+        path, colon, entries = text.rpartition(":")
+        sigma = notation.read_numbers(entries.strip(), "a permutation")
+        return cls(path if colon else DyckPath.zigzag(len(sigma)), sigma)
+
+
+def permutation(entries: Iterable[int]) -> tuple[int, ...]:
+    """`entries` as a tuple, once they are known to be 1..n in some order."""
+    sigma = limits.integers(entries, "a permutation")
+    n = limits.order(len(sigma))
+    seen = set()
+    for entry in sigma:
+        if entry in seen:
+            cause = f"{entry} is repeated"
+        elif 1 <= entry <= n:
+            seen.add(entry)
+            continue
+        elif sorted(sigma) == list(range(n)):
+            cause = f"it counts from 0. Count from 1: {brief(notation.compact(x + 1 for x in sigma))}"
+        else:
+            cause = f"{brief(entry)} is not in 1..{n}"
+        raise InputError(f"{brief(notation.compact(map(brief, sigma)))} is not a permutation: {cause}.")
+    return sigma
+
+
+def _too_early(path: DyckPath, labels: Sequence[int]) -> Chord | None:
+    """A chord whose label is smaller than that of the chord around it."""
+    return next((c for c in path.chords if c.parent and labels[c.position - 1] < labels[c.parent - 1]), None)
+
+
+def _misfit(path: DyckPath, sigma: Sequence[int], cause: str) -> InputError:
+    return InputError(f"{brief(notation.compact(sigma))} is not a linear extension of {brief(path)}: {cause}")

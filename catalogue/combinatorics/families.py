@@ -1,0 +1,148 @@
+"""The four families as tables: their names, their columns, and which one a text belongs to."""
+
+import json
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
+from typing import Any
+
+from catalogue.combinatorics import notation
+from catalogue.combinatorics.extension import LinearExtension
+from catalogue.combinatorics.matching import Matching
+from catalogue.combinatorics.path import DyckPath
+from catalogue.combinatorics.tiling import Tiling
+from catalogue.combinatorics.value import Column, Value
+from catalogue.errors import InputError, brief, unknown
+
+
+@dataclass(frozen=True)
+class Family:
+    """A class of values, and the table that holds them."""
+
+    name: str  # of the table
+    everyday: str
+    cls: type[Value]
+    base: str | None  # the column that holds the lower path, if one does
+
+    @property
+    def letter(self) -> str:
+        return self.cls._letter
+
+    @cached_property
+    def columns(self) -> dict[str, Column[Any]]:
+        """The declared columns, in the table's order."""
+        members = (member for owner in reversed(self.cls.__mro__) for member in vars(owner).values())
+        return {member.name: member for member in members if isinstance(member, Column)}
+
+    @cached_property
+    def statistics(self) -> dict[str, Column[int]]:
+        """The declared statistics, each with its `definition`. On a value they are attributes."""
+        return {name: column for name, column in self.columns.items() if column.kind == "statistic"}
+
+    def row(self, value: Value) -> dict[str, int | str]:
+        """A value's row, as the table holds it."""
+        return {name: cell(getattr(value, name)) for name in self.columns}
+
+    def from_row(self, row: Mapping[str, Any]) -> Value:
+        """The value that a row describes, from its defining columns alone."""
+        parts = ((self.columns[name].kind, row[name]) for name in self.cls._arguments)
+        return self.cls(*(part if kind == "path" else json.loads(part) for kind, part in parts))
+
+    def ids(self, n: int) -> range:
+        """The ids of the objects of order n."""
+        *smaller, count = islice(self.cls._counts(), n + 1)
+        return range(sum(smaller), sum(smaller) + count)
+
+    def order_of(self, id: int) -> int:
+        """The order of the object with this id."""
+        return self.cls._locate(id)[0]
+
+
+PATHS = Family("dyck_path", "path", DyckPath, "word")
+EXTENSIONS = Family("linear_extension", "extension", LinearExtension, "path")
+TILINGS = Family("tiling", "tiling", Tiling, "lower_path")
+MATCHINGS = Family("matching", "matching", Matching, None)
+
+FAMILIES = {family.name: family for family in (PATHS, EXTENSIONS, TILINGS, MATCHINGS)}
+GROWN = (EXTENSIONS, TILINGS, MATCHINGS)
+
+
+def cell(content: object) -> int | str:
+    """A column's value as it is stored: an integer, a path's word, or a list as compact JSON."""
+    if isinstance(content, int):
+        return content
+    return str(list(content)).translate(_JSON) if isinstance(content, tuple) else str(content)
+
+
+_JSON = str.maketrans("()", "[]", " ")
+
+
+def family_of(value: Value | type[Value]) -> Family:
+    """The family of a value, or of one of the four classes."""
+    cls = value if isinstance(value, type) else type(value)
+    for family in FAMILIES.values():
+        if issubclass(cls, family.cls):
+            return family
+    raise InputError(f"Expected a path, an extension, a tiling or a matching, but got {brief(repr(value))}.")
+
+
+def family_named(name: str | type[Value]) -> Family:
+    """The family with this table name or everyday name, singular or plural, or with this class."""
+    if isinstance(name, type):
+        return family_of(name)
+    singular = re.sub("[- ]", "_", str(name).strip().lower()).removesuffix("s")
+    for family in FAMILIES.values():
+        if singular in (family.name, family.everyday):
+            return family
+    raise unknown("a family", name, (f"{family.everyday}s" for family in FAMILIES.values()))
+
+
+def split_label(text: str) -> tuple[Family, int] | None:
+    """The family and the id in a label such as T58, or None if `text` is no label."""
+    label = notation.read_label(notation.tidy(text))
+    return label and (next(family for family in FAMILIES.values() if family.letter == label[0]), label[1])
+
+
+def recognise(text: str) -> Family:
+    """The family whose notation `text` is in.
+
+    A flat list is a path if it holds only 0 and 1, and otherwise a permutation, even an involution.
+    """
+    if label := split_label(text):
+        return label[0]
+    text = notation.tidy(text)
+    for constructor, family in _CONSTRUCTORS.items():
+        if text.startswith(constructor):
+            return family
+    text = notation.without_constructors(text)
+    if "/" in text:
+        return TILINGS
+    if ":" in text:
+        return EXTENSIONS
+    if text.replace(" ", "") == "[]":
+        return MATCHINGS
+    numbers = "".join(re.findall(r"\d+", text))
+    if not numbers or re.search(r"[UDud^]", text) or (len(numbers) > 1 and not numbers.strip("01")):
+        return PATHS
+    several_brackets = len(re.findall(r"[(\[{<]", text)) > 1
+    dashed = re.search(r"\d ?-+ ?\d", text) and not re.search(r"- ?\d+ ?-", text)
+    return MATCHINGS if several_brackets or dashed or re.search(r"\d ?[;|] ?\d", text) else EXTENSIONS
+
+
+_CONSTRUCTORS = {
+    "DyckWord": PATHS,
+    "OrderedTree": PATHS,
+    "Permutation": EXTENSIONS,
+    "PerfectMatching": MATCHINGS,
+}
+
+
+def parse(text: str) -> Value:
+    """The object of any family that `text` names, in any accepted notation or by its label.
+
+    >>> parse("2413"), parse("(UD)^2"), parse("M3")
+    (LinearExtension.parse('UDUDUDUD:[2,4,1,3]'), DyckPath.parse('UDUD'), Matching.parse('[(1,3),(2,4)]'))
+    """
+    return recognise(text).cls.parse(text)

@@ -1,0 +1,129 @@
+"""Perfect matchings of the points 1..2n."""
+
+from collections.abc import Iterable
+from itertools import combinations
+from typing import Self
+
+from catalogue.combinatorics import limits, notation, words
+from catalogue.combinatorics.extension import permutation
+from catalogue.combinatorics.grown import Grown
+from catalogue.combinatorics.path import DyckPath, path_of
+from catalogue.combinatorics.sequences import Growth
+from catalogue.combinatorics.value import Column, column, given, statistic
+from catalogue.errors import InputError, brief
+
+
+class Matching(Grown):
+    """A partition of 1..2n into pairs.
+
+    >>> m = Matching([(1, 7), (2, 5), (3, 6), (4, 8)])
+    >>> str(m.shape), m.min_word, m.nestings, m.crossings
+    ('UUUUDDDD', (2, 3, 1, 4), 2, 4)
+    """
+
+    _letter, _noun, _arguments = "M", "a perfect matching", ("pairs",)
+
+    def __init__(self, pairs: Iterable[Iterable[int]]) -> None:
+        if isinstance(pairs, str) or not isinstance(pairs, Iterable):
+            raise InputError(
+                f"A matching is made from pairs, not {brief(repr(pairs))}. For text, use parse()."
+            )
+        blocks = [limits.integers(pair, "a pair") for pair in pairs]
+        if cause := _fault(blocks):
+            raise InputError(f"{brief(blocks)} is not a perfect matching: {cause}.")
+        self.__dict__["pairs"] = tuple(sorted((min(pair), max(pair)) for pair in blocks))
+
+    @column("path", "The Dyck path with an up step at the smaller point of each pair.")
+    def shape(self) -> DyckPath:
+        steps = ["D"] * (2 * self.n)
+        for smaller, _ in self.pairs:
+            steps[smaller - 1] = "U"
+        return path_of("".join(steps))
+
+    pairs: Column[tuple[tuple[int, int], ...]] = given("pairs", "The pairs, by their smaller points.")
+
+    @column("list", "The smaller points of the pairs, in the order of their larger points.")
+    def min_word(self) -> tuple[int, ...]:
+        return tuple([smaller for smaller, _ in sorted(self.pairs, key=lambda pair: pair[1])])
+
+    @statistic("The number of pairs of arcs (a,b), (c,d) with a < c < d < b.")
+    def nestings(self) -> int:
+        return sum(d < b for (_, b), (_, d) in combinations(self.pairs, 2))
+
+    @statistic("The number of pairs of arcs (a,b), (c,d) with a < c < b < d.")
+    def crossings(self) -> int:
+        return sum(c < b < d for (_, b), (c, d) in combinations(self.pairs, 2))
+
+    @statistic("The number of descents of the min-word.")
+    def des(self) -> int:
+        return len(words.descent_set(self.min_word))
+
+    def reflection(self) -> Self:
+        return type(self)([2 * self.n + 1 - point for point in pair] for pair in self.pairs)
+
+    def to_sage(self) -> str:
+        return f"PerfectMatching({list(self.pairs)})"
+
+    def to_findstat(self) -> str:
+        return str(self)
+
+    def __str__(self) -> str:
+        return notation.compact(f"({a},{b})" for a, b in self.pairs)
+
+    def _order(self) -> int:
+        return len(self.pairs)
+
+    @classmethod
+    def _grow(cls, growth: Growth) -> Self:
+        """match(p): each new pair has its smaller point after p_i others, and its larger point last."""
+        owners: list[int] = []  # the pair that each point belongs to
+        for pair, site in enumerate(growth):
+            owners.insert(site, pair)
+            owners.append(pair)
+        points: dict[int, tuple[int, ...]] = {}
+        for point, pair in enumerate(owners, 1):
+            points[pair] = (*points.get(pair, ()), point)
+        return cls._unchecked(pairs=tuple(points.values()))
+
+    def _growth(self) -> Growth:
+        owners = [0] * (2 * self.n)
+        for smaller, larger in self.pairs:
+            owners[smaller - 1] = owners[larger - 1] = smaller
+        sites = []
+        while owners:
+            sites.append(owners.index(owners.pop()))
+            del owners[sites[-1]]
+        return tuple(reversed(sites))
+
+    @classmethod
+    def _read(cls, text: str) -> Self:
+        pairs = notation.read_pairs(text)
+        if pairs is not None:
+            return cls(pairs)
+        partners = permutation(notation.read_numbers(text, cls._noun))
+        for point, partner in enumerate(partners, 1):
+            if partner == point:
+                cause = f"in one-line form it leaves {point} without a partner"
+            elif partners[partner - 1] != point:
+                cause = f"in one-line form it sends {point} to {partner}, but not {partner} to {point}"
+            else:
+                continue
+            raise InputError(f"{brief(text)} is not a perfect matching: {cause}.")
+        return cls((point, partner) for point, partner in enumerate(partners, 1) if point < partner)
+
+
+def _fault(blocks: list[tuple[int, ...]]) -> str | None:
+    last = 2 * limits.order(len(blocks))
+    if odd := [block for block in blocks if len(block) != 2]:
+        return f"{brief(list(odd[0]))} is not a pair"
+    seen = set()
+    for block in blocks:
+        for point in block:
+            if point in seen:
+                return f"point {brief(point)} is repeated"
+            seen.add(point)
+    if seen == set(range(last)) and blocks:
+        return "it counts from 0. Count the points from 1"
+    if missing := set(range(1, last + 1)) - seen:
+        return f"point {min(missing)} is missing from 1..{last}"
+    return None

@@ -1,0 +1,196 @@
+"""What the four families share: immutability, ids, parsing, and how a column is declared."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator
+from itertools import islice
+from random import Random
+from typing import Any, ClassVar, Generic, Literal, NoReturn, Self, TypeVar, overload
+
+from catalogue.combinatorics import limits, notation
+from catalogue.errors import InputError, brief
+
+T = TypeVar("T")
+Kind = Literal["key", "statistic", "path", "list", "pairs"]
+Seed = int | str | Random | None
+
+
+class cached(Generic[T]):
+    """A property that is computed once. Unlike Python 3.11's `cached_property`, it takes no lock."""
+
+    def __init__(self, function: Callable[[Any], T]) -> None:
+        self.function = function
+        self.__doc__ = function.__doc__
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self.name = name
+
+    @overload
+    def __get__(self, value: None, owner: type) -> Self: ...
+    @overload
+    def __get__(self, value: object, owner: type) -> T: ...
+    def __get__(self, value: object, owner: type) -> Self | T:
+        if value is None:
+            return self
+        result = value.__dict__[self.name] = self.function(value)
+        return result
+
+
+class Column(cached[T]):
+    """A property that is also a column of its family's table, with a one-sentence definition."""
+
+    def __init__(self, kind: Kind, definition: str, function: Callable[[Any], T]) -> None:
+        super().__init__(function)
+        self.kind = kind
+        self.definition = self.__doc__ = definition
+
+
+def column(kind: Kind, definition: str) -> Callable[[Callable[[Any], T]], Column[T]]:
+    """Declare a computed column. Columns stand in the table in the order of their declarations."""
+    return lambda function: Column(kind, definition, function)
+
+
+def statistic(definition: str) -> Callable[[Callable[[Any], int]], Column[int]]:
+    """Declare a statistic. Filters, help, the web pages and the finder read these declarations."""
+    return column("statistic", definition)
+
+
+def given(kind: Kind, definition: str) -> Column[Any]:
+    """Declare a column that the constructor sets."""
+    return Column(kind, definition, lambda value: None)
+
+
+class Value(ABC):
+    """An immutable object of one of the four families."""
+
+    _letter: ClassVar[str]
+    _noun: ClassVar[str]
+    _arguments: ClassVar[tuple[str, ...]]  # the columns that the constructor takes
+    _painter: ClassVar[Callable[["Value"], str]]  # set by the package, as drawing lies above this layer
+
+    @column("key", "The permanent id, the same in every catalogue.")
+    def id(self) -> int:
+        return sum(islice(self._counts(), self.n)) + self.rank
+
+    @column("key", "The order.")
+    def n(self) -> int:
+        return self._order()
+
+    @property
+    def label(self) -> str:
+        """The family's letter and the id, such as T58."""
+        return self._letter + notation.digits(self.id)
+
+    @property
+    @abstractmethod
+    def rank(self) -> int:
+        """The number of objects of this family and order that have a smaller id."""
+
+    @classmethod
+    def parse(cls, text: str) -> Self:
+        """The object that `text` names, in any accepted notation or by its label."""
+        text = notation.without_constructors(notation.tidy(text))
+        label = notation.read_label(text)
+        if label is None:
+            return cls._read(text)
+        if label[0] != cls._letter:
+            raise InputError(f"{brief(text)} is not {cls._noun}, whose labels start with {cls._letter}.")
+        return cls.from_id(label[1])
+
+    @classmethod
+    def count(cls, n: int) -> int:
+        """The number of objects of order n."""
+        return next(islice(cls._counts(), limits.order(n), None))
+
+    @classmethod
+    def unrank(cls, n: int, rank: int) -> Self:
+        """The object of order n with this rank, found without enumeration."""
+        n, rank = limits.order(n), limits.integer(rank, "A rank")
+        if not 0 <= rank < cls.count(n):
+            raise InputError(
+                f"Ranks at order {n} lie in 0..{brief(cls.count(n) - 1)}, and {brief(rank)} does not."
+            )
+        return cls._unrank(n, rank)
+
+    @classmethod
+    def from_id(cls, id: int) -> Self:
+        """The object with this id."""
+        return cls._unrank(*cls._locate(id))
+
+    @classmethod
+    def _locate(cls, id: int) -> tuple[int, int]:
+        """The order and the rank that an id stands for."""
+        rank = limits.integer(id, "An id")
+        if rank < 0:
+            raise InputError(f"{brief(id)} is not an id: ids start at 0.")
+        for n, count in enumerate(cls._counts()):
+            if rank < count:
+                return n, rank
+            rank -= count
+        raise InputError(f"That id is past the limit of order {limits.MAX_ORDER:,}.")
+
+    @abstractmethod
+    def reflection(self) -> Self:
+        """The mirror image, left for right."""
+
+    @abstractmethod
+    def to_sage(self) -> str:
+        """An expression for SageMath, which `parse` reads back."""
+
+    @abstractmethod
+    def to_findstat(self) -> str:
+        """The object as FindStat writes it, or its parts so where FindStat lacks the family."""
+
+    @abstractmethod
+    def _order(self) -> int: ...
+
+    @classmethod
+    @abstractmethod
+    def _read(cls, text: str) -> Self: ...
+
+    @classmethod
+    @abstractmethod
+    def _counts(cls) -> Iterator[int]:
+        """The number of objects of each order, up to the limit."""
+
+    @classmethod
+    @abstractmethod
+    def _unrank(cls, n: int, rank: int) -> Self: ...
+
+    @classmethod
+    def _unchecked(cls, **attributes: object) -> Self:
+        """An object from parts that are right by construction."""
+        value = object.__new__(cls)
+        value.__dict__.update(attributes)
+        return value
+
+    @cached
+    def _key(self) -> tuple[Any, ...]:
+        return tuple([getattr(self, name) for name in self._arguments])
+
+    def __eq__(self, other: object) -> bool:
+        return self._key == other._key if isinstance(other, type(self)) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._key)
+
+    def __reduce__(self) -> tuple[type[Self], tuple[Any, ...]]:
+        return type(self), self._key
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}.parse({str(self)!r})"
+
+    def __setattr__(self, name: str, value: object) -> NoReturn:
+        raise AttributeError(f"A {type(self).__name__} is immutable.")
+
+    def __delattr__(self, name: str) -> NoReturn:
+        raise AttributeError(f"A {type(self).__name__} is immutable.")
+
+    def _repr_svg_(self) -> str:
+        return Value._painter(self)
+
+
+def generator(seed: Seed) -> Random:
+    """The source of randomness that a seed stands for. A `Random` is used as it is."""
+    if isinstance(seed, Random):
+        return seed
+    return Random(seed if seed is None or isinstance(seed, str) else limits.integer(seed, "A seed"))

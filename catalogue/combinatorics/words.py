@@ -1,0 +1,51 @@
+"""Statistics of a word of distinct integers, such as a permutation. Positions count from 1."""
+
+from bisect import bisect
+from collections.abc import Sequence
+
+Word = Sequence[int]
+
+
+def standardization(word: Word) -> tuple[int, ...]:
+    """The permutation whose entries are in the same relative order as the word's."""
+    ranks = {letter: rank for rank, letter in enumerate(sorted(word), 1)}
+    return tuple([ranks[letter] for letter in word])
+
+
+def inverse(sigma: Word) -> tuple[int, ...]:
+    """The inverse of a permutation."""
+    positions = [0] * len(sigma)
+    for position, letter in enumerate(sigma, 1):
+        positions[letter - 1] = position
+    return tuple(positions)
+
+
+def descent_set(word: Word) -> tuple[int, ...]:
+    """DES: the positions i with w_i > w_(i+1)."""
+    return tuple([i for i in range(1, len(word)) if word[i - 1] > word[i]])
+
+
+def inv(word: Word) -> int:
+    """The number of pairs i < j with w_i > w_j."""
+    earlier: list[int] = []
+    total = 0
+    for letter in word:
+        smaller = bisect(earlier, letter)
+        total += len(earlier) - smaller
+        earlier.insert(smaller, letter)
+    return total
+
+
+def desdif(word: Word) -> int:
+    """The sum of w_i - w_(i+1) over the descents i."""
+    return sum(word[i - 1] - word[i] for i in descent_set(word))
+
+
+def res(word: Word) -> int:
+    """The number of pairs k < i where i is a descent and w_i > w_k > w_(i+1)."""
+    return sum(word[i - 1] > letter > word[i] for i in descent_set(word) for letter in word[: i - 1])
+
+
+def mad(word: Word) -> int:
+    """desdif + res, the Mahonian statistic of Clarke, Steingrímsson and Zeng."""
+    return desdif(word) + res(word)

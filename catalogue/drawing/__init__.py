@@ -1,0 +1,1 @@
+"""One geometry for each object, and SVG, TikZ and text written from it."""

@@ -1,0 +1,40 @@
+"""The errors that a user can cause, and the wording that they share."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+class CatalogueError(Exception):
+    """Something was refused. The message says what was given, what is wrong and what to do."""
+
+
+class InputError(CatalogueError, ValueError):
+    """An object, a name or a condition is malformed, or past a limit."""
+
+
+class NotBuiltError(CatalogueError):
+    """The catalogue does not hold all that the question is about."""
+
+
+class FileError(CatalogueError):
+    """A file cannot be read or written."""
+
+
+def brief(given: object, width: int = 80) -> str:
+    """What was given, on one short line, for a message."""
+    try:
+        text = str(given)
+    except ValueError:  # Python declines to print integers of thousands of digits.
+        return "a very large number"
+    if len(text) > width:
+        text = f"{text[: width - 21]}...{text[-18:]}"
+    return "".join(c if c.isprintable() else " " if c.isspace() else "?" for c in text) or '""'
+
+
+def unknown(what: str, given: object, names: Iterable[str]) -> InputError:
+    """The error for a name that is not among `names`, with the nearest one as a suggestion."""
+    names = list(names)
+    near = get_close_matches(brief(given).lower(), names, n=1, cutoff=0.5)
+    hint = f" Did you mean {near[0]}?" if near else ""
+    choices = f" Choose from: {', '.join(names)}." if names else ""
+    return InputError(f"{brief(given)} is not {what}.{hint}{choices}")

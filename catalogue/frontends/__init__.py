@@ -1,0 +1,1 @@
+"""The `Catalogue` facade, the command line and the web plugin."""

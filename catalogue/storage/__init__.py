@@ -1,0 +1,1 @@
+"""The catalogue on disk: its schema, building it, what it covers, and filters on it."""
