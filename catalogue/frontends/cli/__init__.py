@@ -1,0 +1,53 @@
+"""The `catalogue` command: a thin skin on the library.
+
+A command imports what it needs when it runs, so that `--help` and `show` start at once.
+"""
+
+import codecs
+import io
+import pkgutil
+import sys
+import unicodedata
+from collections.abc import Sequence
+from importlib import import_module
+
+from catalogue.frontends.cli.app import app
+
+for _module in pkgutil.iter_modules(__path__):
+    import_module(f"{__name__}.{_module.name}")
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    """Run one command, and exit with its status."""
+    sys.set_int_max_str_digits(0)  # Ids and counts at high orders have thousands of digits.
+    codecs.register_error("spell", _spell)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="spell")
+    app(arguments, prog_name="catalogue")
+
+
+def _spell(error: UnicodeError) -> tuple[str, int]:
+    """Write σ as sigma where the terminal has no σ, and escape what has no spelling."""
+    assert isinstance(error, UnicodeEncodeError)
+    character = error.object[error.start]
+    name = unicodedata.name(character, "")
+    if name.startswith("GREEK SMALL LETTER"):
+        spelling = name.split()[-1].lower().replace("lamda", "lambda")
+    else:
+        plain = unicodedata.normalize("NFKD", character).encode("ascii", "ignore").decode()
+        spelling = _SIGNS.get(character) or plain or character.encode("ascii", "backslashreplace").decode()
+    return spelling, error.start + 1
+
+
+_SIGNS = {
+    "−": "-",
+    "⁻": "^-",
+    "→": "->",
+    "∘": " o ",
+    "·": "*",
+    "≤": "<=",
+    "≥": ">=",
+    "⊂": " in ",
+    "Σ": "sum ",
+}
