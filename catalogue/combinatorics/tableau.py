@@ -1,0 +1,83 @@
+"""The Dyck tableaux of Aval, Boussicault and Dasse-Hartaut (section 4 of the paper)."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any, Self, cast
+
+from catalogue.combinatorics import limits, notation
+from catalogue.combinatorics.path import DyckPath, as_path
+from catalogue.combinatorics.tiling import Box, Tiling
+from catalogue.combinatorics.value import Value
+from catalogue.errors import InputError, brief
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class DyckTableau:
+    """The boxes between the zigzag of order n + 1 and a path μ, with one dot over each valley.
+
+    A dot is its box: (column, height of the lower corner). The valleys are in columns 2, 4, ..., 2n.
+    The number of boxes under dot i is the label of chord i in a tiling over the zigzag of order n.
+
+    >>> tableau = DyckTableau.from_tiling(Tiling.parse("UDUDUD/UUUDDD:[0,1,0]"))
+    >>> tableau
+    DyckTableau('UUUUDDDD', [(2, 0), (4, 2), (6, 0)])
+    >>> print(tableau.to_tiling())
+    UDUDUD/UUUDDD:[0,1,0]
+    """
+
+    path: DyckPath
+    dots: tuple[Box, ...]  # from left to right
+
+    def __init__(self, path: DyckPath | str, dots: Iterable[Box]) -> None:
+        path = as_path(path)
+        if isinstance(dots, str) or not isinstance(dots, Iterable):
+            raise InputError(f"The dots must be a list of (column, height), not {brief(repr(dots))}.")
+        boxes = tuple(sorted(limits.integers(dot, "a dot") for dot in dots))
+        if cause := _fault(path, boxes):
+            raise InputError(f"{brief(list(boxes))} under {brief(path)} is not a Dyck tableau: {cause}.")
+        self.__dict__.update(path=path, dots=boxes)
+
+    @property
+    def n(self) -> int:
+        """The order, which is the number of dots."""
+        return len(self.dots)
+
+    @classmethod
+    def from_tiling(cls, tiling: Tiling) -> Self:
+        """The tableau of a tiling whose lower path is the zigzag."""
+        if not isinstance(tiling, Tiling):
+            raise InputError(f"Expected a Tiling, but got {brief(repr(tiling))}.")
+        if tiling.lower_path.peaks != tiling.n:
+            raise InputError(
+                f"{brief(tiling)} has no Dyck tableau: its lower path is not the zigzag (UD)^{tiling.n}."
+            )
+        return cls(f"U{tiling.upper_path}D", [(2 * i, 2 * g) for i, g in enumerate(tiling.labels, 1)])
+
+    def to_tiling(self) -> Tiling:
+        """The tiling over the zigzag of order n that has this tableau."""
+        labels = [height // 2 for _, height in self.dots]
+        return Tiling(DyckPath.zigzag(self.n), self.path.word[1:-1], labels)
+
+    def __str__(self) -> str:
+        return f"{self.path}:{notation.compact(f'({x},{y})' for x, y in self.dots)}"
+
+    def __repr__(self) -> str:
+        return f"DyckTableau({self.path.word!r}, {list(self.dots)})"
+
+    def _repr_svg_(self) -> str:
+        return Value._painter(cast(Any, self))
+
+
+def _fault(path: DyckPath, dots: tuple[tuple[int, ...], ...]) -> str | None:
+    if not path.n:
+        return "the path of a tableau has order 1 or more"
+    if len(dots) != path.n - 1:
+        return f"a path of order {path.n} takes {path.n - 1} dots, and there are {len(dots)}"
+    if any(len(dot) != 2 for dot in dots):
+        return "each dot is a pair (column, height)"
+    if empty := set(range(2, 2 * path.n, 2)) - {column for column, _ in dots}:
+        return f"column {min(empty)} has no dot"
+    for column, height in dots:
+        if height not in range(0, path.heights[column], 2):
+            return f"column {column} has no box whose lower corner is at height {brief(height)}"
+    return None
