@@ -1,0 +1,194 @@
+"""`catalogue show`: one object, with no database."""
+
+import shutil
+from collections.abc import Iterator
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from catalogue.combinatorics import families, notation
+from catalogue.combinatorics.bijections import BIJECTIONS, Bijection, dts, match
+from catalogue.combinatorics.extension import LinearExtension
+from catalogue.combinatorics.tiling import Tiling
+from catalogue.combinatorics.value import Value
+from catalogue.errors import InputError, brief
+from catalogue.frontends.cli.app import DEFAULT_DB, Output, UnusedDb, command, destination
+from catalogue.frontends.rows import RowFormat, write_rows
+from catalogue.frontends.terminal import remark
+
+if TYPE_CHECKING:
+    from catalogue.draw import Picture
+
+
+class Format(StrEnum):
+    table = "table"
+    csv = "csv"
+    json = "json"
+    jsonl = "jsonl"
+    latex = "latex"
+    svg = "svg"
+    tikz = "tikz"
+    sage = "sage"
+    findstat = "findstat"
+
+
+class Figure(StrEnum):
+    tree = "tree"
+    table = "table"
+    growth = "growth"
+    tableau = "tableau"
+
+
+_ENDINGS = {".tex": Format.tikz} | {
+    f".{name}": Format(name) for name in ("svg", "tikz", "csv", "json", "jsonl")
+}
+_KEEP_THE_ID = (dts.name, match.name)  # by the definition of ids
+
+
+@command
+def show(
+    words: Annotated[
+        list[str],
+        typer.Argument(
+            metavar="[FAMILY] OBJECT",
+            help="A label such as T58, or an object in any notation. Name its family where that is unclear.",
+        ),
+    ],
+    form: Annotated[
+        Format | None,
+        typer.Option(
+            "--format",
+            metavar="FORMAT",
+            help="table (the full view, and the default); csv, json, jsonl or latex (the row); "
+            "svg or tikz (the picture); sage or findstat (the notation).",
+        ),
+    ] = None,
+    figure: Annotated[
+        Figure | None,
+        typer.Option(
+            metavar="FIGURE",
+            help="Draw another figure: tree, table (of the lower path's objects), "
+            "growth (of DTS and DTR from an extension) or tableau (of a tiling over the zigzag).",
+        ),
+    ] = None,
+    labels: Annotated[bool, typer.Option("--labels", help="Put the chords' labels in the picture.")] = False,
+    output: Output = None,
+    db: UnusedDb = DEFAULT_DB,
+) -> None:
+    """Show an object, its picture, its statistics and its images.
+
+    It needs no database. Try `catalogue show T58`, or `catalogue show T58 --labels -o tiling.svg`.
+    """
+    value = _read(words)
+    form = form or _format_of(output)
+    if (figure or labels) and form not in (Format.table, Format.svg, Format.tikz):
+        option = "--figure" if figure else "--labels"
+        raise InputError(f"{option} is for pictures, and --format {form} has none. Use table, svg or tikz.")
+    with destination(output) as stream:
+        if form is Format.table:
+            drawn = _text_picture(value, figure, labels, stream.encoding)
+            stream.writelines(f"{line}\n" for line in _full_view(value, drawn))
+            width = max(map(len, drawn.splitlines()), default=0)
+            if stream.isatty() and width > shutil.get_terminal_size().columns:
+                remark(f"The picture is {width} columns wide. See it with `| less -S`, or with -o FILE.svg.")
+        elif form in (Format.svg, Format.tikz):
+            picture = _picture(value, figure, labels)
+            print(picture.svg() if form is Format.svg else picture.tikz(), file=stream)
+        elif form in (Format.sage, Format.findstat):
+            print(value.to_sage() if form is Format.sage else value.to_findstat(), file=stream)
+        else:
+            row = families.family_of(value).row(value)
+            write_rows(stream, list(row), [list(row.values())], RowFormat(form))
+
+
+def _read(words: list[str]) -> Value:
+    try:
+        family = families.family_named(words[0])
+    except InputError:
+        # A first word that is in no notation was meant as a family.
+        if len(words) > 1 and words[0].replace("_", "").isalpha() and len(words[0].upper().strip("UD")) > 1:
+            raise
+        return families.parse(" ".join(words))
+    if len(words) == 1:
+        example = family.cls.from_id(12)
+        raise InputError(f"Say which {family.everyday}, as in: catalogue show {family.everyday} '{example}'")
+    return family.cls.parse(" ".join(words[1:]))
+
+
+def _format_of(output: Path | None) -> Format:
+    ending = output.suffix.lower() if output else ""
+    if ending in (".pdf", ".png", ".jpg", ".jpeg", ".eps"):
+        raise InputError(
+            f"Cannot write {brief(output)}: pictures come as .svg or .tex. Convert one of those."
+        )
+    return _ENDINGS.get(ending, Format.table)
+
+
+def _picture(value: Value, figure: Figure | None, labels: bool) -> "Picture":
+    from catalogue import draw
+    from catalogue.combinatorics.tableau import DyckTableau
+
+    family = families.family_of(value)
+    if figure is Figure.table:
+        if family.base:
+            return draw.table_of_objects(getattr(value, family.base))
+        wanted = "a path, an extension or a tiling"
+    elif figure is Figure.growth:
+        if isinstance(value, LinearExtension):
+            return draw.growth(value)
+        wanted = "a linear extension"
+    elif figure is Figure.tableau:
+        if isinstance(value, Tiling):
+            return draw.picture(DyckTableau.from_tiling(value), labels=labels)
+        wanted = "a tiling over the zigzag path"
+    else:
+        return draw.picture(value, labels=labels, tree=figure is Figure.tree)
+    raise InputError(f"--figure {figure} needs {wanted}, but {brief(value)} is {value._noun}.")
+
+
+def _text_picture(value: Value, figure: Figure | None, labels: bool, encoding: str) -> str:
+    """The picture. Only one that was not asked for by name can be left out."""
+    from catalogue.drawing.limits import MAX_ORDER
+
+    if value.n > MAX_ORDER and not figure:
+        remark(f"The picture is left out: order {value.n:,} is past the limit of {MAX_ORDER} for a picture.")
+        return ""
+    return _picture(value, figure, labels).text(encoding)
+
+
+def _full_view(value: Value, drawn: str) -> Iterator[str]:
+    family = families.family_of(value)
+    arrows = (arrow for forward in BIJECTIONS.values() for arrow in (forward, forward.inverse))
+    images = {arrow: arrow(value) for arrow in arrows if isinstance(value, arrow.source)}
+
+    # A tiling's id costs a whole shrink, so it is read off the extension that has the same one.
+    twins = [image for arrow, image in images.items() if _keeps_id(arrow)]
+    id = notation.digits(next((v for v in (value, *twins) if isinstance(v, LinearExtension)), value).id)
+
+    yield f"{family.letter}{id}: {value._noun} of order {value.n}"
+    yield str(value)
+    if drawn:
+        yield from ("", drawn)
+
+    names = [name for name, column in family.columns.items() if column.kind not in ("key", "statistic")]
+    width = max(map(len, [*family.columns, *(arrow.name for arrow in images)]))
+    yield ""
+    yield from (f"{name:{width}}  {families.cell(getattr(value, name))}".rstrip() for name in names)
+    yield ""
+    numbers = {name: notation.digits(getattr(value, name)) for name in family.statistics}
+    figures = max((len(number) for number in numbers.values() if len(number) < 10), default=0)
+    for name, statistic in family.statistics.items():
+        yield f"{name:{width}}  {numbers[name]:>{figures}}  {statistic.definition}"
+
+    if images:
+        yield ""
+    for arrow, image in images.items():
+        label = image._letter + id if _keeps_id(arrow) else image.label
+        carried = ", ".join(f"{theirs} {getattr(image, theirs)}" for _, theirs in arrow.carries)
+        yield f"{arrow.name:{width}}  {label}  {image}  ({carried})"
+
+
+def _keeps_id(arrow: Bijection[Any, Any]) -> bool:
+    return arrow.name.removesuffix(".inverse") in _KEEP_THE_ID
