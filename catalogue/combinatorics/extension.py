@@ -121,6 +121,11 @@ class LinearExtension(Grown):
     @classmethod
     def _read(cls, text: str) -> Self:
         path, colon, entries = text.rpartition(":")
+        if not colon and text and not text.strip("UDud "):
+            raise InputError(
+                f"{brief(text)} is not a linear extension: write the path and then σ, "
+                "as in UDUUDUDD:[2,4,1,3]."
+            )
         sigma = notation.read_numbers(entries.strip(), "a permutation")
         return cls(path if colon else DyckPath.zigzag(len(sigma)), sigma)
 

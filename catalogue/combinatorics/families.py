@@ -113,9 +113,8 @@ def recognise(text: str) -> Family:
     if label := split_label(text):
         return label[0]
     text = notation.tidy(text)
-    for constructor, family in _CONSTRUCTORS.items():
-        if text.startswith(constructor):
-            return family
+    if constructor := notation.constructor(text):
+        return _CONSTRUCTORS[constructor]
     text = notation.without_constructors(text)
     if "/" in text:
         return TILINGS
@@ -123,12 +122,12 @@ def recognise(text: str) -> Family:
         return EXTENSIONS
     if text.replace(" ", "") == "[]":
         return MATCHINGS
-    numbers = "".join(re.findall(r"\d+", text))
-    if not numbers or re.search(r"[UDud^]", text) or (len(numbers) > 1 and not numbers.strip("01")):
+    digits = re.sub(r"\D", "", text)
+    if not digits or re.search(r"[UDud^]", text):
         return PATHS
-    several_brackets = len(re.findall(r"[(\[{<]", text)) > 1
-    dashed = re.search(r"\d ?-+ ?\d", text) and not re.search(r"- ?\d+ ?-", text)
-    return MATCHINGS if several_brackets or dashed or re.search(r"\d ?[;|] ?\d", text) else EXTENSIONS
+    if digits not in ("0", "1", "01") and not digits.strip("01"):  # Those three are permutations, or nearly.
+        return PATHS
+    return MATCHINGS if notation.has_pairs(text) else EXTENSIONS
 
 
 _CONSTRUCTORS = {

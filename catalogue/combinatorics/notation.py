@@ -12,9 +12,13 @@ from catalogue.combinatorics.limits import MAX_DEPTH, MAX_LENGTH, MAX_ORDER
 from catalogue.errors import InputError, brief
 
 _SUPERSCRIPTS = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
-_STEP_TOKENS = re.compile(r"\^\{(\d+)\}|\^(\d+)|(.)", re.A)
+_STEP_TOKENS = re.compile(r"\^ ?\{ ?(\d+) ?\}|\^ ?(\d+)|([^ ,\-·])", re.A)
+_CONSTRUCTOR = re.compile(r"(DyckWord|OrderedTree|Permutation|PerfectMatching) ?\(([^:/]*)\)")
+_LIST = re.compile(r"\[[^\[\]]*\]")
 _PAIRS = re.compile(r"[^()\[\]{}<>;|]+")
-_DASHED_PAIR = re.compile(r"(?<!\d)(\d+) ?-+ ?(\d+)", re.A)
+_DASHED_PAIR = re.compile(r"(?<!\d)(\d+) ?- ?(\d+)", re.A)
+# 1 7, 2 5 and 1,7 2,5: two kinds of gap in turn mark pairs as brackets would.
+_GAPPED_PAIRS = re.compile(r"[(\[{<]? ?(?:\d+ \d+(?: ?, ?\d+ \d+)+|\d+,\d+(?: \d+,\d+)+) ?[)\]}>]?", re.A)
 _LABEL = re.compile(r"([A-Za-z]) ?(\d+)", re.A)
 _BRACKETS = dict(zip("([{<", ")]}>", strict=True))
 
@@ -27,7 +31,9 @@ def tidy(text: str) -> str:
         raise InputError(f"The text has {len(text):,} characters, past the limit of {MAX_LENGTH:,}.")
     if not text.isascii():
         text = unicodedata.normalize("NFKC", _SUPERSCRIPTS.sub(r"^{\g<0>}", text))
-        text = "".join(map(_plain, text))
+        text = re.sub(r"(?<=\d)\xad(?=\d)", "-", text)  # Some PDFs give every hyphen as a soft one.
+        text = text.translate({ord(character): _plain(character) for character in set(text)})
+    text = re.sub("--+", "-", text).replace("\\{", "{").replace("\\}", "}")
     return " ".join(text.split()).strip("\"'$ ")
 
 
@@ -40,15 +46,25 @@ def _plain(character: str) -> str:
     return {"⟨": "<", "⟩": ">", "“": '"', "”": '"', "‘": "'", "’": "'"}.get(character, character)
 
 
+def constructor(text: str) -> str | None:
+    """The name of the SageMath class, if all of `text` is one call of it."""
+    call = _CONSTRUCTOR.fullmatch(text)
+    return call[1] if call else None
+
+
 def without_constructors(text: str) -> str:
     """SageMath's `DyckWord([1, 0])` as `[1, 0]`, and its `(path, permutation)` as `path:permutation`."""
-    if not re.match(r"\(? ?(DyckWord|OrderedTree|Permutation|PerfectMatching)\b", text):
-        return text
-    if not text.startswith("("):
-        return text.partition("(")[2][:-1].strip("\"' ") if text.endswith(")") else text
-    parts = re.findall(r"\[[^\[\]]*\]", text)
-    if len(parts) in (2, 3) and re.fullmatch(r"[A-Za-z(), ]*", re.sub(r"\[[^\[\]]*\]", "", text)):
-        return "/".join(parts[:-1]) + ":" + parts[-1]
+    if call := _CONSTRUCTOR.fullmatch(text):
+        argument = call[2].strip("\"' ")
+        if call[1] == "Permutation" and "(" in argument:
+            raise _malformed(text, "in one-line form", "SageMath reads it as cycles. Give a list in [ ]")
+        return argument
+    frame = re.sub(r"(?:DyckWord|Permutation)\(_\)", "_", _LIST.sub("_", text).replace(" ", ""))
+    if frame in ("(_,_)", "(_,_,_)") and "_" not in text:
+        *paths, last = (str(part) for part in _LIST.findall(text))
+        # A matching may be written in the same brackets, but has no point 0.
+        if "DyckWord" in text or re.fullmatch(r"\[(1[01,]*0)?\]", paths[0].replace(" ", "")):
+            return f"{'/'.join(paths)}:{last}"
     return text
 
 
@@ -73,15 +89,22 @@ def read_steps(text: str) -> str:
         if _closes_early(word):
             raise _malformed(text, "a Dyck path", "a tree needs one outer pair of brackets for its root")
         return word[1:-1]
-    if re.fullmatch(r"[01]+|\[[01]+\]|\([01]+\)", bare):
-        return bare.strip("[]()").translate({49: "U", 48: "D"})
+    if re.fullmatch(r"[01]+|\[[01]+\]|\([01]+\)|\{[01]+\}", bare):
+        if "," in text and re.search(r"\d\d|[(\[{,] ?-", text):
+            raise _malformed(text, "a Dyck path", "each entry of the list must be 1 for up or 0 for down")
+        return bare.strip("[](){}").translate({49: "U", 48: "D"})
     if re.fullmatch(r"[()]+", bare):
-        return bare.translate({40: "U", 41: "D"})
+        word = bare.translate({40: "U", 41: "D"})
+        # With commas between siblings it is a tree of tuples, as `plane_tree` gives, and has a root.
+        if re.search(r"\) ?,", text) and not re.search(r"\( ?,", text) and not _closes_early(word):
+            _check_brackets(text, "a Dyck path")
+            return word[1:-1]
+        return word
     if re.fullmatch(r"\[[UD'\"]+\]", bare):
         return re.sub("[^UD]", "", bare)
     if re.search(r"\^[ {]*-", text):
         raise _malformed(text, "a Dyck path", "a power cannot be negative")
-    return _expand_powers(text, bare)
+    return _expand_powers(text)
 
 
 def _closes_early(word: str) -> bool:
@@ -93,62 +116,95 @@ def _closes_early(word: str) -> bool:
     return False
 
 
-def _expand_powers(text: str, bare: str) -> str:
-    # Among letters, parentheses only group. On their own they are steps as well.
-    opening, closing = ("", "") if re.search("[UD]", bare) else ("U", "D")
+def _expand_powers(text: str) -> str:
     _check_brackets(text, "a Dyck path")
-    word = ""
+    if re.search(r"\^ ?\d+ ?[-,·] ?\d", text):
+        raise _malformed(text, "a Dyck path", "a power must be one number")
+    tokens = _STEP_TOKENS.findall(text.upper())
+    symbols = {symbol for _, _, symbol in tokens}
+    steps = {"U": "U", "D": "D"} if symbols & {"U", "D"} else {"1": "U", "0": "D"}
+    # Among other steps, parentheses only group. On their own they are steps as well.
+    opening, closing = ("", "") if symbols & set(steps) else ("U", "D")
+    if not opening and re.search(r"\([ ,\-·]*\)", text):
+        raise _malformed(text, "a Dyck path", "parentheses cannot be steps beside letters or digits")
+    word = bytearray()
     groups: list[int] = []  # where each open group starts in the word
     last: int | None = None  # where the thing that a power would repeat starts
-    for token in _STEP_TOKENS.finditer(bare):
-        power, symbol = token[1] or token[2], token[3]
-        if power and last is not None:
-            times = int(power) if len(power) < 10 else 10**10
+    for braced, plain, symbol in tokens:
+        if not symbol and last is not None:
+            times = int((braced or plain).lstrip("0")[:9] or "0")  # Nine digits are past the limit already.
             if last + (len(word) - last) * times > 2 * MAX_ORDER:
                 raise _too_long(text)
-            word, last = word[:last] + word[last:] * times, None
-        elif symbol in ("U", "D"):
-            word, last = word + symbol, len(word)
+            word[last:] *= times
+            last = None
+        elif symbol in steps:
+            last = len(word)
+            word += steps[symbol].encode()
         elif symbol == "(":
             groups.append(len(word))
-            word, last = word + opening, None
+            word += opening.encode()
+            last = None
         elif symbol == ")":
-            word, last = word + closing, groups.pop()
-        elif power or symbol == "^":
+            word += closing.encode()
+            last = groups.pop()
+        elif symbol in ("", "^"):
             raise _malformed(text, "a Dyck path", "a power needs a step or a group before it, and a number")
         else:
-            raise _malformed(
-                text, "a Dyck path", f"{symbol!r} is no step. Write U and D, 1 and 0, or ( and )"
-            )
+            advice = "a power as U^2" if symbol.isdigit() and "U" in steps else "U and D, 1 and 0, or ( and )"
+            raise _malformed(text, "a Dyck path", f"{symbol!r} is no step here. Write {advice}")
         if len(word) > 2 * MAX_ORDER:
             raise _too_long(text)
-    return word
+    return word.decode()
 
 
 def read_numbers(text: str, what: str) -> tuple[int, ...]:
-    """The integers of a flat list. One run of fewer than ten digits is read a digit at a time."""
+    """The integers of a flat list. Fewer than ten digits with no commas are read a digit at a time."""
     _check_brackets(text, what)
     inner = text[1:-1].strip() if text[:1] in _BRACKETS and text[-1] == _BRACKETS[text[0]] else text
-    if re.fullmatch(r"\d+", inner, re.A) and inner == text:
-        if len(inner) > 9:
-            raise _malformed(text, what, "from order 10 on, put commas or spaces between the entries")
-        return tuple(map(int, inner))
+    if re.fullmatch(r"\d{1,9}", run := inner.replace(" ", ""), re.A):
+        return tuple(map(int, run))  # No entry below order 10 has two digits, so spaces say nothing.
+    if re.fullmatch(r"\d+", inner, re.A):
+        raise _malformed(text, what, "from order 10 on, put commas or spaces between the entries")
     if re.search(r"^,|, ?,", inner):
         raise _malformed(text, what, "an entry is missing before a comma")
-    entries = re.split(r"(?:[ ,]|(?<=\d)-+|-+ )+", inner)
-    return tuple(_number(entry, text, what) for entry in entries if entry)
+    entries = re.sub(r"(?<=\d) ?- |(?<=\d)-|,", " ", inner).split()
+    if len(entries) > 2 * MAX_ORDER:
+        raise _too_long(text)
+    return tuple(_number(entry, text, what) for entry in entries)
+
+
+def has_pairs(text: str) -> bool:
+    """Whether `text` groups its numbers, as a matching does and a flat list does not."""
+    return bool(
+        len(re.findall(r"[(\[{<]", text)) > 1
+        or re.search(r"\d ?[;|] ?\d", text)
+        or (_DASHED_PAIR.search(text) and not re.search(r"- ?\d+ ?-", text))
+        or _GAPPED_PAIRS.fullmatch(text)
+    )
 
 
 def read_pairs(text: str) -> list[tuple[int, ...]] | None:
     """The pairs of `[(1,7),(2,5)]` or `1-7 2-5`, or None if `text` is one flat list instead."""
     what = "a perfect matching"
     _check_brackets(text, what)
-    if _DASHED_PAIR.search(text) and not re.search(r"[^ ,;|()\[\]{}<>]", _DASHED_PAIR.sub("", text)):
+    numbers = re.findall(r"\d+", text)
+    if len(numbers) > 2 * MAX_ORDER:
+        raise _too_long(text)
+    if not has_pairs(text) and len(numbers) != 2:
+        # 34 12 may be two pairs, or the involution 3412, which is another matching.
+        if re.fullmatch(r"\W*\d\d(?: \d\d){1,3}\W*", text):
+            raise _malformed(text, what, "put a dash or a comma between the points of each pair")
+        return None
+    if re.search(r"[(\[{<][ ,]*[)\]}>]", text):
+        raise _malformed(text, what, "one pair of its brackets is empty")
+    if _GAPPED_PAIRS.fullmatch(text):
+        groups = [" ".join(numbers[i : i + 2]) for i in range(0, len(numbers), 2)]
+    elif _DASHED_PAIR.search(text):
+        if re.search(r"[^ ,;|()\[\]{}<>]", _DASHED_PAIR.sub("", text)):
+            raise _malformed(text, what, "each pair needs one dash between its two points, as in 1-7 2-5")
         groups = [" ".join(pair) for pair in _DASHED_PAIR.findall(text)]
     else:
         groups = [group for group in _PAIRS.findall(text) if group.strip(", ")]
-        if len(groups) == 1 and len(re.findall(r"\d+", text)) != 2:
-            return None
     return [tuple(_number(entry, text, what) for entry in re.findall("[^ ,]+", group)) for group in groups]
 
 
