@@ -15,7 +15,8 @@ from catalogue.combinatorics.path import DyckPath, as_path
 from catalogue.errors import InputError, brief, unknown
 
 # Row i maps each state j to the weight of the ways from i to j. Zeros are left out.
-Matrix = list[dict[int, fmpz_mpoly]]
+Row = dict[int, fmpz_mpoly]
+Matrix = list[Row]
 
 # What each statistic gains from a unit of e after a step, from a rise of e, and from a unit of one
 # chord's label. The last follows from area = Σd and tiles = area - 2Σg.
@@ -47,7 +48,7 @@ class Weights:
         """D, the matrix of a down step."""
         return [{i: self.box**i, i + 1: self.rise * self.box ** (i + 1)} for i in range(rows)]
 
-    def labelled(self, inside: Matrix, chords: int, last: Callable[[int], int]) -> Matrix:
+    def labelled(self, inside: Iterable[Row], chords: int, last: Callable[[int], int]) -> Matrix:
         """A tree's matrix, from U·F·D: the sum over the amount k by which its root's label is raised.
 
         That shifts U·F·D k places down the diagonal. Row i is kept as far as column last(i).
@@ -68,7 +69,7 @@ def product(left: Matrix, right: Matrix, last: Callable[[int], int]) -> Matrix:
     """left · right, with row i kept as far as column last(i)."""
     result: Matrix = []
     for i, row in enumerate(left):
-        total: dict[int, fmpz_mpoly] = {}
+        total: Row = {}
         end = last(i)
         for middle, first in row.items():
             for j, second in right[middle].items():

@@ -2,6 +2,7 @@
 
 from bisect import bisect
 from collections.abc import Sequence
+from itertools import combinations
 
 Word = Sequence[int]
 
@@ -49,3 +50,27 @@ def res(word: Word) -> int:
 def mad(word: Word) -> int:
     """desdif + res, the Mahonian statistic of Clarke, Steingrímsson and Zeng."""
     return desdif(word) + res(word)
+
+
+def embraced(word: Word, descent: int) -> frozenset[int]:
+    """REM_i: the positions k > i with w_i > w_k > w_(i+1)."""
+    top, bottom = word[descent - 1], word[descent]
+    return frozenset([k for k, letter in enumerate(word[descent:], descent + 1) if top > letter > bottom])
+
+
+def inversion_set(word: Word) -> set[tuple[int, int]]:
+    """INV: the pairs of positions i < j with w_i > w_j."""
+    return {(i, j) for (i, first), (j, second) in combinations(enumerate(word, 1), 2) if first > second}
+
+
+def pattern_231(word: Word) -> tuple[int, int, int] | None:
+    """Three letters that stand in the pattern 231, or None if the word avoids it."""
+    falling: list[int] = []  # the letters that no larger one has followed yet
+    rise = None  # the largest letter that a larger one has followed, and that larger one
+    for letter in word:
+        if rise and letter < rise[0]:
+            return (*rise, letter)
+        while falling and falling[-1] < letter:
+            rise = falling.pop(), letter
+        falling.append(letter)
+    return None

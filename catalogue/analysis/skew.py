@@ -1,0 +1,129 @@
+"""The tilings of one skew shape, as bounded weakly increasing labellings (Proposition 4.1)."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from flint import fmpz_poly
+
+from catalogue.analysis.polynomial import Polynomial
+from catalogue.analysis.transfer import tiling_statistics
+from catalogue.combinatorics.path import DyckPath, as_path, path_of
+from catalogue.combinatorics.tiling import Tiling, bounds
+from catalogue.errors import InputError, brief
+
+MAX_ORDER = 2_000
+MAX_POLYNOMIAL_ORDER = 200
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class SkewShape:
+    """The boxes λ/μ between a lower path and an upper path that is nowhere below it.
+
+    >>> shape = SkewShape("UDUUDUDD", "UUUUDDDD")
+    >>> shape.bounds, shape.count(), [tiling.labels for tiling in shape.tilings()]
+    ((0, 0, 1, 0), 2, [(0, 0, 0, 0), (0, 0, 1, 0)])
+    >>> print(shape.kazhdan_lusztig())
+    1 + q
+    """
+
+    lower_path: DyckPath
+    upper_path: DyckPath
+    bounds: tuple[int, ...]  # h: for each chord of λ by left end, the least thickness from foot to foot
+
+    def __init__(self, lower_path: DyckPath | str, upper_path: DyckPath | str) -> None:
+        lower, upper = as_path(lower_path), as_path(upper_path)
+        self.__dict__.update(lower_path=lower, upper_path=upper, bounds=bounds(lower, upper))
+
+    def tilings(self) -> Iterator[Tiling]:
+        """The cover-inclusive tilings, in the lexicographic order of their labels g."""
+        chords = self.lower_path.chords
+        labels = [0] * len(chords)
+        while True:
+            yield Tiling._unchecked(
+                lower_path=self.lower_path, upper_path=self.upper_path, labels=tuple(labels)
+            )
+            i = len(chords) - 1
+            while i >= 0 and labels[i] == self.bounds[i]:
+                i -= 1
+            if i < 0:
+                return
+            labels[i] += 1
+            for chord in chords[i + 1 :]:  # h grows inwards, so a chord can always take its parent's label.
+                labels[chord.position - 1] = labels[chord.parent - 1] if chord.parent else 0
+
+    def count(self) -> int:
+        """The number of tilings, found without enumeration."""
+        self._refuse_past(MAX_ORDER, "counting the tilings")
+        return int(self._tree_sum(1, lambda term, label: term))
+
+    def kazhdan_lusztig(self) -> Polynomial:
+        """The sum of q^(Σg) over the tilings, by the tree recursion of Lascoux and Schützenberger.
+
+        It is P_{w(μ),w(λ)}(q) in S_2n, where w(ρ) lists the positions of the up steps of ρ,
+        descending, and then those of its down steps, descending.
+        """
+        self._refuse_past(MAX_POLYNOMIAL_ORDER, "the polynomial")
+        total = self._tree_sum(fmpz_poly([1]), fmpz_poly.left_shift)
+        return Polynomial(["q"], {(power,): int(ways) for power, ways in enumerate(total.coeffs())})
+
+    def _tree_sum(self, one: Any, weigh: Callable[[Any, int], Any]) -> Any:
+        # inside[c][v] sums over the labellings of the chords within c, when c has the label v.
+        # The root is chord 0, with the label 0.
+        most = (0, *self.bounds)
+        inside: dict[int, list[Any]] = {}
+        for chord in reversed(self.lower_path.chords):
+            own = inside.pop(chord.position, None) or [one] * (most[chord.position] + 1)
+            parent = chord.parent or 0
+            around = inside.setdefault(parent, [one] * (most[parent] + 1))
+            at_least = 0
+            for label in reversed(range(len(own))):
+                at_least += weigh(own[label], label)
+                if label < len(around):
+                    around[label] = around[label] * at_least
+        return inside[0][0] if inside else one
+
+    def _refuse_past(self, most: int, what: str) -> None:
+        if self.lower_path.n > most:
+            raise InputError(
+                f"{brief(self)} has order {self.lower_path.n:,}, past the limit of {most:,} for {what} "
+                "of a skew shape."
+            )
+
+    def __str__(self) -> str:
+        return f"{self.lower_path}/{self.upper_path}"
+
+    def __repr__(self) -> str:
+        return f"SkewShape({self.lower_path.word!r}, {self.upper_path.word!r})"
+
+
+def skew_polynomial(lower: DyckPath | str, upper: DyckPath | str, statistics: Sequence[str]) -> Polynomial:
+    """The joint distribution of any of area, tiles, art and dis over the tilings of one skew shape.
+
+    >>> print(skew_polynomial("UDUUDUDD", "UUUUDDDD", ["tiles"]))
+    tiles**2 + tiles**4
+    """
+    shape, names = SkewShape(lower, upper), tiling_statistics(statistics)
+    by_labels = shape.kazhdan_lusztig().terms
+    boxes = next(shape.tilings())  # area and dis belong to the shape
+    terms: Counter[tuple[int, ...]] = Counter()
+    for (g,), ways in by_labels.items():
+        values = {"area": boxes.area, "tiles": boxes.area - 2 * g, "art": boxes.area - g, "dis": boxes.dis}
+        terms[tuple(values[name] for name in names)] += ways
+    return Polynomial(names, terms)
+
+
+def shapes_over(lower: DyckPath) -> Iterator[SkewShape]:
+    """Every skew shape with this lower path, by the id of its upper path."""
+    pending = [("", 0)]
+    while pending:
+        word, height = pending.pop()
+        left = 2 * lower.n - len(word)
+        if not left:
+            yield SkewShape(lower, path_of(word))
+            continue
+        if height < left:
+            pending.append((word + "U", height + 1))
+        if height > lower.heights[len(word) + 1]:
+            pending.append((word + "D", height - 1))

@@ -1,0 +1,60 @@
+"""The constructions of Kim, Mészáros, Panova and Wilson (arXiv:1205.6578), under the paper's names.
+
+docs/paper.md maps each result of the paper to its function and its check. None needs a database.
+"""
+
+from catalogue.analysis.claims import check_paper
+from catalogue.analysis.conjecture import check_conjecture
+from catalogue.analysis.kenyon_wilson import kenyon_wilson_inverse, kenyon_wilson_matrix
+from catalogue.analysis.skew import SkewShape, skew_polynomial
+from catalogue.analysis.transfer import lower_path_polynomial
+from catalogue.combinatorics.growth import (
+    contraction,
+    eligible_columns,
+    ribbon_grow,
+    ribbon_shrink,
+    special_column,
+    spread,
+    strip_grow,
+    strip_shrink,
+)
+from catalogue.combinatorics.histoire import Histoire
+from catalogue.combinatorics.permutations import (
+    avoiding_to_path,
+    desdif,
+    embraced,
+    inv_to_mad,
+    mad,
+    mad_to_inv,
+    path_to_avoiding,
+    res,
+)
+from catalogue.combinatorics.tableau import DyckTableau
+
+__all__ = [
+    "DyckTableau",
+    "Histoire",
+    "SkewShape",
+    "avoiding_to_path",
+    "check_conjecture",
+    "check_paper",
+    "contraction",
+    "desdif",
+    "eligible_columns",
+    "embraced",
+    "inv_to_mad",
+    "kenyon_wilson_inverse",
+    "kenyon_wilson_matrix",
+    "lower_path_polynomial",
+    "mad",
+    "mad_to_inv",
+    "path_to_avoiding",
+    "res",
+    "ribbon_grow",
+    "ribbon_shrink",
+    "skew_polynomial",
+    "special_column",
+    "spread",
+    "strip_grow",
+    "strip_shrink",
+]
