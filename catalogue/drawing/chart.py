@@ -24,8 +24,6 @@ class Chart(NamedTuple):
 
 def chart_of(variables: Sequence[str], terms: Mapping[tuple[int, ...], int]) -> Chart:
     """The chart of a polynomial that has terms, and whose coefficients count something."""
-    if not variables:
-        raise InputError("A bar chart needs a polynomial with a variable. Name a statistic.")
     if min(terms.values()) < 0:
         raise InputError(f"A bar chart shows counts, but one coefficient is {brief(min(terms.values()))}.")
     names = [brief(variable) for variable in variables]
@@ -62,45 +60,38 @@ def chart_geometry(chart: Chart) -> Scene | Table:
 
 def _panel(chart: Chart, counts: dict[int, int]) -> Scene:
     widest, height, size = (32, 16, _TYPE) if "" in chart.panels else (24, 10, 1.25 * _TYPE)
-    pitch = min(2.6, widest / len(chart.slots))
-    width = pitch * len(chart.slots)
+    names = [_exponent(exponent) for exponent in chart.slots]
+    room = size * (max(map(text_width, names)) + 0.5)
+    pitch = min(2.6, widest / len(names))
+    every = _round_step(int(room / pitch) + 1)
+    if None in chart.slots or len(names) < 2 * every:  # Name each exponent, or some could not be told.
+        pitch, every = max(pitch, room), 1
+    width = pitch * len(names)
+    numbered = 0.85 * size * text_width(digits(chart.tallest)) < 0.95 * pitch
+
     step = _round_step(-(-chart.tallest // 5))
     top = -(-chart.tallest // step) * step
     shapes: list[Shape] = [
-        Line("wire", [(0, 0), (width, 0)]),
+        Line("wire", [(0, height), (0, 0), (width, 0)]),
         Text(chart.variable, width / 2, -2.5 * size, size),
     ]
     for tick in range(0, top + 1, step):
         y = height * (tick / top)  # Python divides integers of any size, but cannot make them floats.
-        shapes += Line("rule", [(0, y), (width, y)]), Text(_rounded(tick, top), -0.4, y, size, "end")
-
-    names = [_exponent(exponent) for exponent in chart.slots]
-    room = size * (max(map(text_width, names)) + 0.5)
-    every = _round_step(int(room / pitch) + 1)
-    broken = None in chart.slots
-    numbered = size * 0.85 * text_width(digits(chart.tallest)[:30]) < pitch * 0.95
+        shapes += Line("wire", [(-0.25, y), (0, y)]), Text(_rounded(tick, top), -0.55, y, size, "end")
+        if tick and not numbered:
+            shapes.append(Line("rule", [(0, y), (width, y)]))
     for i, (exponent, name) in enumerate(zip(chart.slots, names, strict=True)):
         x = (i + 0.5) * pitch
-        if exponent is None:
-            shapes.append(Text(name, x, 0.5 * size, min(size, pitch)))
-            continue
-        if broken:  # No exponent can be told from its neighbours, so each is named, however small.
-            shapes.append(
-                Text(name, x, -size, size * min(1, 2 * pitch / room if _apart(chart) else pitch / room))
-            )
-        elif exponent % every == 0 or (len(names) <= every and not i):
-            shapes += Text(name, x, -size, size), Line("wire", [(x, 0), (x, -0.25)])
-        if count := counts.get(exponent):
-            y = max(height * (count / top), 0.1)  # No count looks like none.
+        if exponent is None or exponent % every == 0:
+            shapes.append(Text(name, x, -size, size))
+            shapes += [] if exponent is None else [Line("wire", [(x, 0), (x, -0.25)])]
+        if exponent in counts:
+            y = max(height * (counts[exponent] / top), 0.1)  # so that no count looks like none
             half = pitch * (0.42 if pitch > 0.4 else 0.5)
             shapes.append(Line("bar", [(x - half, 0), (x + half, 0), (x + half, y), (x - half, y)]))
             if numbered:
-                shapes.append(Text(digits(count), x, y + 0.55 * size, 0.85 * size))
+                shapes.append(Text(digits(counts[exponent]), x, y + 0.55 * size, 0.85 * size))
     return Scene(shapes)
-
-
-def _apart(chart: Chart) -> bool:
-    return all(None in neighbours for neighbours in pairwise(chart.slots))
 
 
 def _round_step(least: int) -> int:

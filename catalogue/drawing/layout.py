@@ -34,12 +34,13 @@ def set_out(figure: Scene | Table) -> Sheet:
         return _sheet(figure.shapes, bounds(figure.shapes), composite=False)
     rows = [[_measured(cell) for cell in row] for row in figure.rows]
     headings = [_measured(heading, "end") for heading in figure.headings]
+    across = _ACROSS if headings else 2 * _ACROSS
     margin = max((heading.width + _ACROSS for heading in headings), default=0)
-    widths = [max(cell.width for cell in column) + _ACROSS for column in zip(*rows, strict=True)]
+    widths = [max(cell.width for cell in column) + across for column in zip(*rows, strict=True)]
     if figure.wraps:
         widths = [max(widths)] * len(widths)
     columns = list(bands(len(widths), (BAND_WIDTH - margin) / widths[0] if figure.wraps else len(widths)))
-    right = margin + sum(widths[columns[0]]) - _ACROSS
+    right = margin + sum(widths[columns[0]]) - across
     shapes: list[Shape] = []
     y = 0.0
     for band in columns:
@@ -50,13 +51,13 @@ def set_out(figure: Scene | Table) -> Sheet:
                 y -= _BETWEEN_BANDS / 2
         for i, row in enumerate(rows):
             height = max(cell.height for cell in [*row[band], *headings[i : i + 1]])
-            air = _DOWN * (0.25 if all(cell.words for cell in row[band]) else 1)
+            air = _DOWN * (0.25 if all(cell.words for cell in row[band]) and height < _LEADING else 1)
             y -= air + height
             if headings:
                 shapes += _put(headings[i], margin - _ACROSS - headings[i].width, y, height)
             x = margin
             for cell, width in zip(row[band], widths[band], strict=True):
-                shapes += _put(cell, x + (width - _ACROSS - cell.width) / 2, y, height)
+                shapes += _put(cell, x + (width - across - cell.width) / 2, y, height)
                 x += width
             y -= air
     return _sheet(shapes, (0, y, right, 0), composite=True)

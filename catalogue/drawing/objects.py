@@ -53,21 +53,27 @@ def matching_scene(matching: Matching) -> Scene:
     """An arc for each pair, over the numbered points."""
     if not matching.n:
         return Scene([Text("∅", 0, 0, 1.3)])
-    digits = len(str(2 * matching.n))
-    gap = 0.45 + 0.6 * digits
+    last = 2 * matching.n
+    # Past 30 points, their numbers would be too small to read once the picture fits a page.
+    every = 1 if last <= 30 else 5 if last <= 100 else 20
+    digits = len(str(last)) if every == 1 else 1
+    gap = 1.7 if digits > 1 and last > 10 else 1.05  # A lone 10 fits at the end.
+    size = max(1.15, last / 45)
     # Arcs that all have one shape meet just when their pairs cross, and then only once.
     shapes: list[Shape] = [
         Arc("wire", a * gap, 0, (b - a) * gap, 0.42 * (b - a) * gap) for a, b in matching.pairs
     ]
-    for point in range(1, 2 * matching.n + 1):
-        shapes += Disc("dot", point * gap, 0, 0.15), Text(str(point), point * gap, -0.9, 1.2)
+    for point in range(1, last + 1):
+        shapes.append(Disc("dot", point * gap, 0, 0.13 * size if every == 1 or point % every else 0.2 * size))
+        if point == 1 or point % every == 0:
+            shapes.append(Text(str(point), point * gap, -0.78 * size, size))
     return Scene(shapes, (digits + 1) / gap)
 
 
 def tree_scene(path: DyckPath, labels: Labels = None, newest: int | None = None) -> Scene:
     """The planted plane tree, growing upwards from its root as in the paper. `newest` is a label to shade."""
     digits = len(str(max(labels or [0])))
-    radius = 0.25 if labels is None else 0.5 + 0.18 * digits
+    radius = 0.25 if labels is None else 0.46 + 0.22 * digits
     gap = max(2 * radius + 0.45, 1.3)
 
     # Vertex 0 is the root, and vertex i is the chord in position i.
@@ -127,13 +133,14 @@ def _boundaries(tiling: Tiling) -> list[Shape]:
 def _chords(path: DyckPath, labels: Labels, lines: bool) -> list[Shape]:
     """A line joins the middles of a chord's two steps, and its label stands below that."""
     shapes: list[Shape] = []
-    size = (1.0 if lines else 1.3, 0.88, 0.65)[len(str(max(labels or [0]))) - 1]
+    size = (0.92 if lines else 1.25, 0.78, 0.58)[len(str(max(labels or [0]))) - 1]
     for chord in path.chords:
         left, right, y = chord.left_step - 0.5, chord.right_step - 0.5, chord.depth - 0.5
         if lines:
             shapes.append(Line("chord", [(left, y), (right, y)]))
         if labels:
-            shapes.append(Text(str(labels[chord.position - 1]), (left + right) / 2, y - 0.5, size))
+            drop = 0.52 if lines else 0.65
+            shapes.append(Text(str(labels[chord.position - 1]), (left + right) / 2, y - drop, size))
     return shapes
 
 

@@ -13,17 +13,18 @@ from catalogue.drawing.layout import Sheet
 from catalogue.drawing.scene import BASELINE, INK, PAPER, STYLES, Arc, Disc, Line, Text, runs
 
 _GRID = 20  # viewBox units to a step, so that whole numbers are fine enough
-_MARGIN = 0.6
-_PIXELS, _COMPOSITE_PIXELS, _WIDEST = 18, 10, 1000
+_SINGLE, _COMPOSITE = (18, 0.6), (10, 1.3)  # pixels to a step, and steps of margin
+_WIDEST = 1000  # pixels that a picture shrinks to
 _FONTS = "'Times New Roman',Times,'Liberation Serif',serif"
 
 
 def write_svg(sheet: Sheet, title: str) -> str:
     """One <svg> element, which is also a whole file."""
     left, bottom, right, top = sheet.bounds
-    width, height = right - left + 2 * _MARGIN, top - bottom + 2 * _MARGIN
-    pixels = min(_COMPOSITE_PIXELS if sheet.composite else _PIXELS, max(_WIDEST / width, 4))
-    box = _on_grid(left - _MARGIN), _on_grid(-top - _MARGIN), _on_grid(width), _on_grid(height)
+    pixels, margin = _COMPOSITE if sheet.composite else _SINGLE
+    width, height = right - left + 2 * margin, top - bottom + 2 * margin
+    pixels = min(pixels, max(_WIDEST / width, 4))
+    box = _on_grid(left - margin), _on_grid(-top - margin), _on_grid(width), _on_grid(height)
     elements: list[svg.Element] = [
         svg.Title(text=_escaped(title)),
         svg.Rect(x=box[0], y=box[1], width=box[2], height=box[3], rx=_on_grid(0.3), fill=PAPER),

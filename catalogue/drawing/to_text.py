@@ -16,7 +16,7 @@ Canvas = dict[tuple[int, int], str]  # by column and row, with rows counted upwa
 
 BAND_WIDTH = 100
 _GAP, _LONGEST_BAR = 3, 50
-_FILLS = {"tile3": "░", "tile5": "░", "tile7": "░", "tile9": "░", "ground": "░", "new": "▓"}
+_FILLS = dict.fromkeys(["tile3", "tile5", "tile7", "tile9", "ground"], "░") | {"new": "▓"}
 _LEFT, _RIGHT, _UP, _DOWN = 1, 2, 4, 8
 _JOINTS = " ───│╯╰┴│╮╭┬│┤├┼"  # by the sum of the directions in which a wire leaves the cell
 _ASCII = str.maketrans(
@@ -71,7 +71,7 @@ def _lattice(scene: Scene) -> Canvas:
                     canvas.update({(x, row): _FILLS[shape.style] for x in range(start + 1, end)})
             canvas.update(edge)
         elif isinstance(shape, Text):
-            _write(canvas, shape.content, round(shape.x * scale), floor(shape.y * scale))
+            _write(canvas, shape.content, round(shape.x * scale), round(shape.y * scale))
         elif len(scene.shapes) == 1:
             canvas[0, 0] = "●"
         else:
@@ -120,7 +120,7 @@ def _wires(scene: Scene) -> Canvas:
         if isinstance(shape, Disc):
             canvas[column(shape.x), rows[shape.y]] = "●" if shape.style == "dot" else "○"
         elif isinstance(shape, Text):
-            _write(canvas, shape.content, column(shape.x), rows.get(shape.y, 0))
+            _write(canvas, shape.content, column(shape.x), rows.get(shape.y, -1))
     return canvas
 
 

@@ -31,7 +31,10 @@ def write_tikz(sheet: Sheet, title: str) -> str:
     lines = [r"\begin{tikzpicture}[", ",\n".join(f"    {option}" for option in options) + "]"]
     lines.append(f"  % {brief(title, 200).encode('ascii', 'replace').decode()}")
     for name, shapes in sheet.layers.items():
-        lines += (rf"  \path[{name}] {_trace(shape)};" for shape in shapes)
+        # A style on each path, rather than on their scope, would fill TeX's memory much sooner.
+        verb = "fill" * bool(STYLES[name].fill) + "draw" * bool(STYLES[name].stroke)
+        paths = (rf"    \{verb} {_trace(shape)};" for shape in shapes)
+        lines += (rf"  \begin{{scope}}[{name}]", *paths, r"  \end{scope}")
     lines += (_node(text, sizes[text.size]) for text in sheet.texts)
     return "\n".join([*lines, r"\end{tikzpicture}"])
 
@@ -40,8 +43,8 @@ def _check_size(sheet: Sheet, title: str) -> None:
     shapes = (shape for layer in sheet.layers.values() for shape in layer)
     points = sum(len(shape.points) if isinstance(shape, Line) else _CURVE_COST for shape in shapes)
     points += _TYPE_COST * len(sheet.texts)
-    if points > MAX_POINTS or sheet.bounds[3] - sheet.bounds[1] > _LONGEST:
-        raise InputError(f"{brief(title)} is too large for TeX's memory as TikZ. Draw it as SVG.")
+    if points > MAX_POINTS or max(map(abs, sheet.bounds)) > _LONGEST:
+        raise InputError(f"{brief(title)} is more than TeX can hold as TikZ. Draw it as SVG.")
 
 
 def _unit(sheet: Sheet) -> float:
