@@ -33,7 +33,7 @@ def write_svg(sheet: Sheet, title: str) -> str:
         style = STYLES[name]
         elements.append(
             svg.Path(
-                d=[piece for shape in shapes for piece in _trace(shape)],
+                extra={"d": "".join(map(_trace, shapes))},
                 fill=style.fill or "none",
                 stroke=style.stroke,
                 stroke_width=round(_GRID * max(style.width, 0.6 / pixels), 1) if style.stroke else None,
@@ -56,17 +56,18 @@ def write_svg(sheet: Sheet, title: str) -> str:
     )
 
 
-def _trace(shape: Line | Arc | Disc) -> list[svg.PathData]:
+def _trace(shape: Line | Arc | Disc) -> str:
+    """Path data. svg.py's classes for it would take longer than all the rest of the drawing."""
     if isinstance(shape, Line):
         points = [(_on_grid(x), _on_grid(-y)) for x, y in shape.points]
-        steps = [svg.LineToRel(x - u, y - v) for (u, v), (x, y) in pairwise(points)]
-        return [svg.MoveTo(*points[0]), *steps, *([svg.ClosePath()] if STYLES[shape.style].fill else [])]
+        steps = " ".join([f"{x - u} {y - v}" for (u, v), (x, y) in pairwise(points)])
+        return f"M{points[0][0]} {points[0][1]}l{steps}{'Z' if STYLES[shape.style].fill else ''}"
     x, y = _on_grid(shape.x), _on_grid(-shape.y)
     if isinstance(shape, Arc):
         across = _on_grid(shape.x + shape.width) - x
-        return [svg.MoveTo(x, y), svg.ArcRel(across / 2, _on_grid(shape.height), 0, False, True, across, 0)]
+        return f"M{x} {y}a{across / 2:g} {_on_grid(shape.height)} 0 0 1 {across} 0"
     r = _on_grid(shape.radius)
-    return [svg.MoveTo(x - r, y), *(svg.ArcRel(r, r, 0, False, True, d, 0) for d in (2 * r, -2 * r))]
+    return f"M{x - r} {y}a{r} {r} 0 0 1 {2 * r} 0a{r} {r} 0 0 1 {-2 * r} 0"
 
 
 def _type(text: Text) -> svg.Text:

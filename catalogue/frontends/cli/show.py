@@ -3,6 +3,7 @@
 import shutil
 from collections.abc import Iterator
 from enum import StrEnum
+from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -160,12 +161,13 @@ def _text_picture(value: Value, figure: Figure | None, labels: bool, encoding: s
 
 def _full_view(value: Value, drawn: str) -> Iterator[str]:
     family = families.family_of(value)
-    arrows = (arrow for forward in BIJECTIONS.values() for arrow in (forward, forward.inverse))
-    images = {arrow: arrow(value) for arrow in arrows if isinstance(value, arrow.source)}
+    both_ways = (arrow for forward in BIJECTIONS.values() for arrow in (forward, forward.inverse))
+    arrows = [arrow for arrow in both_ways if isinstance(value, arrow.source)]
+    image_under = cache(lambda arrow: arrow(value))  # slow at high orders, so made late and only once
 
     # A tiling's id costs a whole shrink, so it is read off the extension that has the same one.
-    twins = [image for arrow, image in images.items() if _keeps_id(arrow)]
-    id = notation.digits(next((v for v in (value, *twins) if isinstance(v, LinearExtension)), value).id)
+    twin = next((image_under(a) for a in arrows if _keeps_id(a) and a.target is LinearExtension), value)
+    id = notation.digits(twin.id)
 
     yield f"{family.letter}{id}: {value._noun} of order {value.n}"
     yield str(value)
@@ -173,7 +175,7 @@ def _full_view(value: Value, drawn: str) -> Iterator[str]:
         yield from ("", drawn)
 
     names = [name for name, column in family.columns.items() if column.kind not in ("key", "statistic")]
-    width = max(map(len, [*family.columns, *(arrow.name for arrow in images)]))
+    width = max(map(len, [*family.columns, *(arrow.name for arrow in arrows)]))
     yield ""
     yield from (f"{name:{width}}  {families.cell(getattr(value, name))}".rstrip() for name in names)
     yield ""
@@ -182,9 +184,10 @@ def _full_view(value: Value, drawn: str) -> Iterator[str]:
     for name, statistic in family.statistics.items():
         yield f"{name:{width}}  {numbers[name]:>{figures}}  {statistic.definition}"
 
-    if images:
+    if arrows:
         yield ""
-    for arrow, image in images.items():
+    for arrow in arrows:
+        image = image_under(arrow)
         label = image._letter + id if _keeps_id(arrow) else image.label
         carried = ", ".join(f"{theirs} {getattr(image, theirs)}" for _, theirs in arrow.carries)
         yield f"{arrow.name:{width}}  {label}  {image}  ({carried})"
