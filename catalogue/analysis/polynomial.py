@@ -20,7 +20,7 @@ Exponents = tuple[int, ...]
 Term = tuple[Exponents, int]
 
 MAX_LISTED_DEGREE = 1_000_000
-MAX_FACTORED_DEGREE = 2_000
+MAX_FACTORED_DEGREE = 3_200  # above that of any polynomial from the transfer matrix
 _RUN = 500  # Python's parser, which SymPy and SageMath use, gives up on a flat sum of thousands of terms.
 
 

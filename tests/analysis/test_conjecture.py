@@ -1,0 +1,101 @@
+from collections import Counter
+from functools import cache
+
+import pytest
+
+from catalogue import CatalogueError, DyckPath, Tiling
+from catalogue.analysis import conjecture
+from catalogue.analysis.transfer import Weights, corner
+from catalogue.paper import check_conjecture
+
+
+@cache
+def tilings(path):
+    return list(Tiling.all(path=path))
+
+
+def counted(path, names):
+    return Counter(tuple(getattr(t, name) for name in names) for t in tilings(path))
+
+
+def unordered(tree):
+    return tuple(sorted(map(unordered, tree)))
+
+
+@pytest.mark.parametrize(
+    "statistic", ["tiles", "dis", "art", "area", "tiles,dis", "art,dis", "art,tiles", "area,tiles,dis"]
+)
+def test_the_verdicts_are_those_of_brute_force(statistic):
+    names, expected = statistic.split(","), []
+    for n in range(7):
+        paths = list(DyckPath.all(n))
+        classes = {unordered(path.plane_tree) for path in paths}
+        pairs = {(unordered(path.plane_tree), frozenset(counted(path, names).items())) for path in paths}
+        expected.append((n, len(paths), len(classes), len(pairs) == len(classes)))
+        if len(pairs) > len(classes):
+            break
+    for order in range(7):
+        rows = list(check_conjecture(order, statistic))
+        assert [(r.order, r.paths, r.classes, not r.counterexample) for r in rows] == expected[: order + 1]
+    if found := rows[-1].counterexample:
+        assert len({unordered(path.plane_tree) for path in found.paths}) == 1
+        assert [p.terms for p in found.polynomials] == [counted(path, names) for path in found.paths]
+        assert found.polynomials[0] != found.polynomials[1]
+
+
+def test_visiting_every_path_confirms_the_authors_order_8():
+    weights = Weights(["tiles"])
+    assert len({(path.tree, str(corner(path, weights))) for path in DyckPath.all(8)}) == 286
+
+
+def test_the_numbers_of_paths_and_classes():
+    rows = list(check_conjecture(20))
+    assert {(row.method, row.counterexample) for row in rows} == {("commutation", None)}
+    assert (rows[12].paths, rows[12].classes) == (208012, 12486)
+    assert (rows[19].paths, rows[19].classes) == (1767263190, 12826228)  # A000108 and A000081
+
+
+@pytest.mark.parametrize("step", ["up", "down"])
+@pytest.mark.parametrize("state", [1, 2, 3])
+def test_commutation_never_passes_an_order_that_a_wrong_weight_spoils(monkeypatch, step, state):
+    """This holds the cut i + j <= reach to the paths: a high state matters only to long ones."""
+    honest = getattr(Weights, step)
+
+    def spoiled(self, rows):
+        matrix = honest(self, rows)
+        if state < rows:
+            matrix[state][state] *= 2
+        return matrix
+
+    monkeypatch.setattr(Weights, step, spoiled)
+    weights = Weights(["tiles"])
+    first = next(n for n in range(10) if conjecture._visit(n, weights, lambda *_: None))
+    last = list(check_conjecture(first))[-1]
+    assert (last.order, last.method) == (first, "every path")
+    assert last.counterexample
+
+
+def test_an_order_that_neither_method_settles_is_not_passed(monkeypatch):
+    monkeypatch.setattr(conjecture, "MAX_VISITED_ORDER", 3)
+    monkeypatch.setattr(conjecture, "_commute", lambda *_: False)
+    with pytest.raises(CatalogueError, match="Order 4 is undecided"):
+        list(check_conjecture(5))
+
+
+@pytest.mark.parametrize("statistic", ["area", "tiles,dis"])
+def test_a_small_counterexample_is_found_whatever_the_order(statistic):
+    assert list(check_conjecture(14, statistic))[-1].order == 4
+
+
+@pytest.mark.parametrize(
+    ("order", "statistic", "cause"),
+    [
+        (-1, "tiles", "not an order"),
+        (161, "tiles", "limit of 160"),
+        (13, "art", "limit of 12"),
+        (3, "inv", "not a"),
+    ],
+)
+def test_bad_input_is_refused_before_any_row(order, statistic, cause):
+    with pytest.raises(CatalogueError, match=cause):
+        check_conjecture(order, statistic)
