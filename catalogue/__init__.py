@@ -1,4 +1,12 @@
-"""The reference catalogue of cover-inclusive Dyck tilings."""
+"""The reference catalogue of cover-inclusive Dyck tilings.
+
+The values and the bijections need no file; `Catalogue` builds one and answers from it. The paper's other
+constructions are in `catalogue.paper`, pictures in `catalogue.draw`, graphs of posets in `catalogue.graphs`,
+and the SQLAlchemy models in `catalogue.models`.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
 
 from catalogue.combinatorics.bijections import dtr, dts, match
 from catalogue.combinatorics.extension import LinearExtension
@@ -6,16 +14,57 @@ from catalogue.combinatorics.families import parse
 from catalogue.combinatorics.matching import Matching
 from catalogue.combinatorics.path import DyckPath
 from catalogue.combinatorics.tiling import Tiling
-from catalogue.errors import CatalogueError
+from catalogue.combinatorics.value import Value as _Value
+from catalogue.errors import CatalogueError, NotBuiltError
 
 __all__ = [
+    "Catalogue",
     "CatalogueError",
     "DyckPath",
     "LinearExtension",
     "Matching",
+    "NotBuiltError",
+    "Polynomial",
     "Tiling",
+    "carried",
     "dtr",
     "dts",
+    "identify",
     "match",
     "parse",
 ]
+
+# These are imported on first use, so that the command starts at once.
+_LAZY = {
+    "Catalogue": "catalogue.frontends.facade",
+    "Polynomial": "catalogue.analysis.polynomial",
+    "carried": "catalogue.analysis.finder",
+    "identify": "catalogue.analysis.finder",
+}
+
+if TYPE_CHECKING:
+    from catalogue.analysis.finder import carried, identify
+    from catalogue.analysis.polynomial import Polynomial
+    from catalogue.frontends.facade import Catalogue
+else:
+
+    def __getattr__(name):
+        if name not in _LAZY:
+            raise AttributeError(f"module 'catalogue' has no attribute {name!r}")
+        return getattr(import_module(_LAZY[name]), name)
+
+
+def __dir__() -> list[str]:
+    return __all__
+
+
+def _paint(value: _Value) -> str | None:
+    from catalogue.draw import picture
+
+    try:
+        return picture(value).svg()
+    except CatalogueError:  # Too large to draw: the notebook shows its text.
+        return None
+
+
+_Value._painter = _paint

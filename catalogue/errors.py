@@ -1,6 +1,7 @@
 """The errors that a user can cause, and the wording that they share."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from difflib import get_close_matches
 
 
@@ -38,3 +39,15 @@ def unknown(what: str, given: object, names: Iterable[str]) -> InputError:
     hint = f" Did you mean {near[0]}?" if near else ""
     choices = f" Choose from: {', '.join(names)}." if names else ""
     return InputError(f"{brief(given)} is not {what}.{hint}{choices}")
+
+
+@contextmanager
+def needing_extra(extra: str, purpose: str) -> Iterator[None]:
+    """Around imports from an optional extra: if one is missing, say how to install it."""
+    try:
+        yield
+    except ModuleNotFoundError as error:
+        raise CatalogueError(
+            f"{purpose} needs the {extra} extra, and {error.name} is not installed. "
+            f"In a clone of dyck-catalogue, run: pip install '.[{extra}]'"
+        ) from None

@@ -33,6 +33,7 @@ class Bijection(Generic[S, T]):
     carries: tuple[tuple[str, str], ...]  # (a statistic of the source, the equal one of its image)
     _forward: Callable[[S], T]
     _backward: Callable[[T], S]
+    _keeps_id: bool  # by the definition of ids
 
     def __call__(self, value: S) -> T:
         if not isinstance(value, self.source):
@@ -47,7 +48,8 @@ class Bijection(Generic[S, T]):
             return BIJECTIONS[forward]
         carries = tuple((theirs, ours) for ours, theirs in self.carries)
         name, definition = f"{self.name}.inverse", f"The inverse of {self.name}."
-        return Bijection(name, definition, self.target, self.source, carries, self._backward, self._forward)
+        maps = self._backward, self._forward
+        return Bijection(name, definition, self.target, self.source, carries, *maps, self._keeps_id)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return bijection_named, (self.name,)
@@ -64,6 +66,7 @@ dts = Bijection(
     (("inv", "art"),),
     lambda extension: Tiling._grow(extension.growth),
     lambda tiling: LinearExtension.from_growth(tiling._growth()),
+    _keeps_id=True,
 )
 
 dtr = Bijection(
@@ -74,6 +77,7 @@ dtr = Bijection(
     (("des", "dis"),),
     lambda extension: grow_fully(extension.growth, ribbon_grow),
     lambda tiling: LinearExtension.from_growth(shrink_fully(tiling, ribbon_shrink)),
+    _keeps_id=False,
 )
 
 match = Bijection(
@@ -84,6 +88,7 @@ match = Bijection(
     (("des", "des"),),
     lambda extension: Matching._grow(extension.growth),
     lambda matching: LinearExtension.from_growth(matching._growth()),
+    _keeps_id=True,
 )
 
 BIJECTIONS: dict[str, Bijection[Any, Any]] = {"dts": dts, "dtr": dtr, "match": match}

@@ -65,7 +65,7 @@ class Value(ABC):
     _letter: ClassVar[str]
     _noun: ClassVar[str]
     _arguments: ClassVar[tuple[str, ...]]  # the columns that the constructor takes
-    _painter: ClassVar[Callable[["Value"], str]]  # set by the package, as drawing lies above this layer
+    _painter: ClassVar[Callable[[Any], str | None]]  # set by the package, as drawing lies above this layer
 
     @column("key", "The permanent id, the same in every catalogue.")
     def id(self) -> int:
@@ -106,9 +106,7 @@ class Value(ABC):
         """The object of order n with this rank, found without enumeration."""
         n, rank = limits.order(n), limits.integer(rank, "A rank")
         if not 0 <= rank < cls.count(n):
-            raise InputError(
-                f"Ranks at order {n} lie in 0..{brief(cls.count(n) - 1)}, and {brief(rank)} does not."
-            )
+            raise InputError(f"Ranks at order {n} lie in 0..{brief(cls.count(n) - 1)}, and {brief(rank)} does not.")
         return cls._unrank(n, rank)
 
     @classmethod
@@ -185,7 +183,7 @@ class Value(ABC):
     def __delattr__(self, name: str) -> NoReturn:
         raise AttributeError(f"A {type(self).__name__} is immutable.")
 
-    def _repr_svg_(self) -> str:
+    def _repr_svg_(self) -> str | None:
         return Value._painter(self)
 
 

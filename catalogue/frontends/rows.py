@@ -24,9 +24,7 @@ class RowFormat(StrEnum):
     latex = "latex"
 
 
-def write_rows(
-    stream: TextIO, columns: Sequence[str], rows: Iterable[Sequence[Any]], form: RowFormat
-) -> None:
+def write_rows(stream: TextIO, columns: Sequence[str], rows: Iterable[Sequence[Any]], form: RowFormat) -> None:
     """Write a heading and the rows. An error in the first rows comes before any output."""
     rows = iter(rows)
     first = list(islice(rows, _PREVIEW))
@@ -36,9 +34,7 @@ def write_rows(
         widths = [max(len(_shown(row[i])) for row in (columns, *first)) for i in range(len(columns))]
         for row in chain([columns, ["-" * width for width in widths]], rows):
             cells = zip(map(_shown, row), widths, numeric, strict=True)
-            stream.write(
-                "  ".join([c.rjust(w) if right else c.ljust(w) for c, w, right in cells]).rstrip() + "\n"
-            )
+            stream.write("  ".join([c.rjust(w) if right else c.ljust(w) for c, w, right in cells]).rstrip() + "\n")
     elif form is RowFormat.csv:
         lines = ([csv_cell(cell) for cell in row] for row in chain([columns], rows))
         csv.writer(stream, lineterminator="\n").writerows(lines)
@@ -73,9 +69,7 @@ def _objects(columns: Sequence[str], rows: Rows) -> Iterator[str]:
     keys: list[str] = []
     for name in columns:  # A join can repeat a name, and an object would keep only one of the values.
         keys.append(
-            next(
-                k for k in chain([name], (f"{name}:{i}" for i in range(1, len(columns) + 1))) if k not in keys
-            )
+            next(k for k in chain([name], (f"{name}:{i}" for i in range(1, len(columns) + 1))) if k not in keys)
         )
     for row in rows:
         yield json.dumps(dict(zip(keys, map(_json_cell, row), strict=True)), default=_text)

@@ -1,5 +1,6 @@
 """Progress and remarks, on standard error."""
 
+import logging
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -11,6 +12,25 @@ def remark(text: str) -> None:
     """Tell the user something that is not part of the answer."""
     sys.stdout.flush()
     print(text, file=sys.stderr)
+
+
+class _Remarks(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        remark(record.getMessage())
+
+
+@contextmanager
+def remarks_shown() -> Iterator[None]:
+    """Show all that the library logs. A Python program by default sees only its warnings."""
+    log, handler = logging.getLogger("catalogue"), _Remarks()
+    level = log.level
+    log.addHandler(handler)
+    log.setLevel(logging.INFO)
+    try:
+        yield
+    finally:
+        log.removeHandler(handler)
+        log.setLevel(level)
 
 
 @contextmanager

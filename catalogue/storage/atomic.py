@@ -35,6 +35,4 @@ def whole_file(target: Path) -> Iterator[Path]:
     except BrokenPipeError:
         raise
     except OSError as error:
-        raise FileError(
-            f"Cannot write {target}: {os.strerror(error.errno) if error.errno else error}."
-        ) from None
+        raise FileError(f"Cannot write {target}: {os.strerror(error.errno) if error.errno else error}.") from None

@@ -4,16 +4,23 @@ import os
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from enum import StrEnum
 from functools import wraps
 from pathlib import Path
-from typing import Annotated, ParamSpec, TextIO
+from typing import TYPE_CHECKING, Annotated, ParamSpec, TextIO, TypeVar
 
 import typer
 
-from catalogue.errors import CatalogueError, FileError
+from catalogue.errors import CatalogueError, FileError, InputError, brief
+from catalogue.frontends.rows import RowFormat
+from catalogue.frontends.terminal import remarks_shown
 from catalogue.storage.atomic import whole_file
 
+if TYPE_CHECKING:
+    from catalogue.draw import Picture
+
 P = ParamSpec("P")
+F = TypeVar("F", bound=StrEnum)
 
 FAILED, REFUSED, INTERRUPTED, CLOSED_PIPE = 1, 2, 130, 141
 DEFAULT_DB = Path("catalogue.db")
@@ -22,6 +29,12 @@ _DB_HELP = "The catalogue: this, else $CATALOGUE_DB, else ./catalogue.db."
 Db = Annotated[Path, typer.Option("--db", metavar="FILE", help=_DB_HELP, show_default=False)]
 # For commands that need no file, so that a script can pass --db to all alike.
 UnusedDb = Annotated[Path, typer.Option("--db", hidden=True)]
+Conditions = Annotated[
+    list[str] | None,
+    typer.Argument(metavar="[CONDITION]...", help="Such as art=4, art=2..5, art=1,3, 'tiles>=2' or lower_path=UDUD."),
+]
+FamilyName = Annotated[str, typer.Argument(metavar="FAMILY", help="paths, extensions, tilings or matchings.")]
+Rows = Annotated[RowFormat | None, typer.Option("--format", help="By default a table, or as -o FILE ends.")]
 Output = Annotated[
     Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write here, not to standard output.")
 ]
@@ -48,9 +61,7 @@ def _catalogue(
     context: typer.Context,
     db: Annotated[
         Path,
-        typer.Option(
-            metavar="FILE", envvar="CATALOGUE_DB", help=_DB_HELP, show_default=False, show_envvar=False
-        ),
+        typer.Option(metavar="FILE", envvar="CATALOGUE_DB", help=_DB_HELP, show_default=False, show_envvar=False),
     ] = DEFAULT_DB,
     version: Annotated[
         bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
@@ -70,7 +81,8 @@ def command(function: Callable[P, None]) -> Callable[P, None]:
     def guarded(*args: P.args, **kwargs: P.kwargs) -> None:
         try:
             try:
-                function(*args, **kwargs)
+                with remarks_shown():
+                    function(*args, **kwargs)
             finally:
                 sys.stdout.flush()
         except CatalogueError as error:
@@ -99,8 +111,19 @@ def destination(output: Path | None) -> Iterator[TextIO]:
     if output.is_file():
         with output.open("rb") as existing:
             if existing.read(15) == b"SQLite format 3":
-                raise FileError(
-                    f"{output} is a database, and the output would replace it. Choose another name."
-                )
+                raise FileError(f"{output} is a database, and the output would replace it. Choose another name.")
     with whole_file(output) as draft, draft.open("w", encoding="utf-8", newline="") as stream:
         yield stream
+
+
+def format_for(output: Path | None, formats: type[F], tex: str = "latex") -> F:
+    """The format that the output file's ending names, or else the first of them."""
+    ending = output.suffix.lower()[1:] if output else ""
+    if ending in ("pdf", "png", "jpg", "jpeg", "eps", "xlsx"):
+        raise InputError(f"Cannot write {brief(output)}: pictures come as .svg or .tex, and rows as .csv. Convert one.")
+    return next((form for form in formats if form == (tex if ending == "tex" else ending)), next(iter(formats)))
+
+
+def write_picture(stream: TextIO, picture: "Picture", form: str) -> None:
+    drawn = picture.svg() if form == "svg" else picture.tikz() if form == "tikz" else picture.text(stream.encoding)
+    print(drawn, file=stream)

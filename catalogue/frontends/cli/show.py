@@ -4,18 +4,17 @@ import shutil
 from collections.abc import Iterator
 from enum import StrEnum
 from functools import cache
-from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from catalogue.combinatorics import families, notation
-from catalogue.combinatorics.bijections import BIJECTIONS, Bijection, dts, match
+from catalogue.combinatorics.bijections import BIJECTIONS
 from catalogue.combinatorics.extension import LinearExtension
 from catalogue.combinatorics.tiling import Tiling
 from catalogue.combinatorics.value import Value
 from catalogue.errors import InputError, brief
-from catalogue.frontends.cli.app import DEFAULT_DB, Output, UnusedDb, command, destination
+from catalogue.frontends.cli.app import DEFAULT_DB, Output, UnusedDb, command, destination, format_for, write_picture
 from catalogue.frontends.rows import RowFormat, write_rows
 from catalogue.frontends.terminal import remark
 
@@ -40,12 +39,6 @@ class Figure(StrEnum):
     table = "table"
     growth = "growth"
     tableau = "tableau"
-
-
-_ENDINGS = {".tex": Format.tikz} | {
-    f".{name}": Format(name) for name in ("svg", "tikz", "csv", "json", "jsonl")
-}
-_KEEP_THE_ID = (dts.name, match.name)  # by the definition of ids
 
 
 @command
@@ -83,7 +76,7 @@ def show(
     It needs no database. Try `catalogue show T58`, or `catalogue show T58 --labels -o tiling.svg`.
     """
     value = _read(words)
-    form = form or _format_of(output)
+    form = form or format_for(output, Format, tex="tikz")
     if (figure or labels) and form not in (Format.table, Format.svg, Format.tikz):
         option = "--figure" if figure else "--labels"
         raise InputError(f"{option} is for pictures, and --format {form} has none. Use table, svg or tikz.")
@@ -95,8 +88,7 @@ def show(
             if stream.isatty() and width > shutil.get_terminal_size().columns:
                 remark(f"The picture is {width} columns wide. See it with `| less -S`, or with -o FILE.svg.")
         elif form in (Format.svg, Format.tikz):
-            picture = _picture(value, figure, labels)
-            print(picture.svg() if form is Format.svg else picture.tikz(), file=stream)
+            write_picture(stream, _picture(value, figure, labels), form)
         elif form in (Format.sage, Format.findstat):
             print(value.to_sage() if form is Format.sage else value.to_findstat(), file=stream)
         else:
@@ -116,15 +108,6 @@ def _read(words: list[str]) -> Value:
         example = family.cls.from_id(12)
         raise InputError(f"Say which {family.everyday}, as in: catalogue show {family.everyday} '{example}'")
     return family.cls.parse(" ".join(words[1:]))
-
-
-def _format_of(output: Path | None) -> Format:
-    ending = output.suffix.lower() if output else ""
-    if ending in (".pdf", ".png", ".jpg", ".jpeg", ".eps"):
-        raise InputError(
-            f"Cannot write {brief(output)}: pictures come as .svg or .tex. Convert one of those."
-        )
-    return _ENDINGS.get(ending, Format.table)
 
 
 def _picture(value: Value, figure: Figure | None, labels: bool) -> "Picture":
@@ -166,7 +149,7 @@ def _full_view(value: Value, drawn: str) -> Iterator[str]:
     image_under = cache(lambda arrow: arrow(value))  # slow at high orders, so made late and only once
 
     # A tiling's id costs a whole shrink, so it is read off the extension that has the same one.
-    twin = next((image_under(a) for a in arrows if _keeps_id(a) and a.target is LinearExtension), value)
+    twin = next((image_under(a) for a in arrows if a._keeps_id and a.target is LinearExtension), value)
     id = notation.digits(twin.id)
 
     yield f"{family.letter}{id}: {value._noun} of order {value.n}"
@@ -188,10 +171,6 @@ def _full_view(value: Value, drawn: str) -> Iterator[str]:
         yield ""
     for arrow in arrows:
         image = image_under(arrow)
-        label = image._letter + id if _keeps_id(arrow) else image.label
+        label = image._letter + id if arrow._keeps_id else image.label
         carried = ", ".join(f"{theirs} {getattr(image, theirs)}" for _, theirs in arrow.carries)
         yield f"{arrow.name:{width}}  {label}  {image}  ({carried})"
-
-
-def _keeps_id(arrow: Bijection[Any, Any]) -> bool:
-    return arrow.name.removesuffix(".inverse") in _KEEP_THE_ID

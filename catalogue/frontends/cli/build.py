@@ -1,0 +1,73 @@
+"""`catalogue build` and `catalogue info`."""
+
+import json
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import catalogue
+from catalogue.errors import InputError, needing_extra
+from catalogue.frontends.cli.app import DEFAULT_DB, Db, Output, Rows, command, destination, format_for
+from catalogue.frontends.rows import RowFormat, write_rows
+from catalogue.frontends.terminal import progress_bar, remark
+
+
+@command
+def build(
+    order: Annotated[
+        int | None, typer.Argument(metavar="[ORDER]", help="The last order to build; by default 7.")
+    ] = None,
+    path: Annotated[
+        str | None, typer.Option("--path", metavar="PATH", help="Add everything over this lower path.")
+    ] = None,
+    parquet: Annotated[Path | None, typer.Option(metavar="DIR", help="Write Parquet shards here, on Dask.")] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="With --parquet: use this Dask cluster, not a local one.")
+    ] = None,
+    db: Db = DEFAULT_DB,
+) -> None:
+    """Make the catalogue complete through an order.
+
+    It adds only what is missing, and can be stopped at any moment and run again.
+    """
+    if parquet is None:
+        if scheduler is not None:
+            raise InputError("--scheduler goes with --parquet DIR: a SQLite file is built on one machine.")
+        added = catalogue.Catalogue(db).build(order, path=path)
+    elif path is not None:
+        raise InputError("--path goes with a SQLite file, not with --parquet.")
+    else:
+        from catalogue.frontends.facade import DEFAULT_ORDER
+
+        with needing_extra("scale", "Writing Parquet shards"):
+            from catalogue.storage.parquet import cluster
+        with progress_bar() as bar:
+            added = cluster.build(parquet.expanduser(), DEFAULT_ORDER if order is None else order, scheduler, bar)
+    built = catalogue.Catalogue(parquet or db).info()
+    remark(f"{'Built' if added else 'Nothing to add'}: {parquet or db} covers {built.coverage}.")
+
+
+@command
+def info(form: Rows = None, output: Output = None, db: Db = DEFAULT_DB) -> None:
+    """Say what the catalogue holds, and define its statistics.
+
+    --format json gives all of it as one object; the other row formats give the statistics.
+    """
+    from dataclasses import asdict
+
+    from catalogue.storage.estimate import size
+
+    found = catalogue.Catalogue(db).info()
+    statistics, form = found.statistics, form or format_for(output, RowFormat)
+    with destination(output) as stream:
+        if form is RowFormat.json:
+            print(json.dumps(asdict(found), default=str, indent=2), file=stream)
+            return
+        if form is RowFormat.table:
+            print(f"{db}: format {found.format}, {size(found.size)}\nIt covers {found.coverage}.\n", file=stream)
+            write_rows(stream, ["table", "rows"], list(found.rows.items()), form)
+            print(file=stream)
+            if all(row["covers"] == str(found.coverage) for row in statistics):
+                statistics = [{name: cell for name, cell in row.items() if name != "covers"} for row in statistics]
+        write_rows(stream, list(statistics[0]), [list(row.values()) for row in statistics], form)

@@ -1,0 +1,55 @@
+"""`catalogue verify`."""
+
+from enum import StrEnum
+from typing import Annotated
+
+import typer
+
+import catalogue
+from catalogue.combinatorics import limits
+from catalogue.frontends.cli.app import DEFAULT_DB, FAILED, Db, command
+from catalogue.frontends.terminal import progress_bar, remark
+
+PAPER_ORDER = 6
+
+
+class Part(StrEnum):
+    file = "file"
+    paper = "paper"
+
+
+@command
+def verify(
+    full: Annotated[bool, typer.Option("--full", help="Check every object above order 7 too, not a sample.")] = False,
+    only: Annotated[Part | None, typer.Option(help="Check just one of the two. The paper needs no database.")] = None,
+    paper_order: Annotated[
+        int | None,
+        typer.Option(metavar="N", help="Check the paper through order N: by default 6, or the file's if that is less."),
+    ] = None,
+    db: Db = DEFAULT_DB,
+) -> None:
+    """Check the file, and the paper's theorems.
+
+    Each line gives a claim and the number of objects checked. Errata do not fail the run.
+    """
+    from catalogue.analysis.claims import MAX_ORDER, check_paper
+    from catalogue.storage.store import open_file
+
+    order = PAPER_ORDER if paper_order is None else limits.order(paper_order, MAX_ORDER)
+    outcomes = []
+    if only is not Part.paper:
+        cat = catalogue.Catalogue(db)
+        with open_file(cat.file) as store:
+            coverage = store.coverage
+        if paper_order is None and coverage.order > 0:
+            order = min(order, coverage.order)
+        outcomes = cat.verify(full=full)
+        print(f"The file {db}, which covers {coverage}:", *outcomes, sep="\n", flush=True)
+    if only is not Part.file:
+        with progress_bar() as bar:
+            claims = list(check_paper(order, bar))
+        print(f"The paper, through order {order}:", *claims, sep="\n")
+        outcomes += claims
+    if failed := sum(outcome.status == "FAILED" for outcome in outcomes):
+        remark(f"{failed} of {len(outcomes)} checks failed.")
+        raise typer.Exit(FAILED)

@@ -1,0 +1,63 @@
+"""Text columns, spelled for a whole batch at once."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from catalogue.generation.arrays import Bytes, flags
+
+Piece = str | Bytes  # the same text for every object, or a row with one character for each
+
+
+@dataclass(frozen=True)
+class Text:
+    """One ASCII string for each object, end to end. String i is data[offsets[i] : offsets[i + 1]]."""
+
+    data: bytes
+    offsets: NDArray[np.int32]
+
+    def strings(self) -> list[str]:
+        text, offsets = self.data.decode(), self.offsets.tolist()
+        return [text[start:end] for start, end in pairwise(offsets)]
+
+
+def words(heights: Bytes) -> Text:
+    """Paths, from their heights, as words in U and D."""
+    steps = flags(heights[1:] > heights[:-1]) * np.int8(ord("U") - ord("D")) + np.int8(ord("D"))
+    return _spell(list(steps), heights.shape[1])
+
+
+def lists(rows: Bytes) -> Text:
+    """Sequences as `[2,4,1,3]`."""
+    return _spell(_bracketed([_digits(row) for row in rows]), rows.shape[1])
+
+
+def pairs(first: Bytes, second: Bytes) -> Text:
+    """Sequences of pairs as `[[1,7],[2,5]]`."""
+    entries = [_bracketed([_digits(a), _digits(b)]) for a, b in zip(first, second, strict=True)]
+    return _spell(_bracketed(entries), first.shape[1])
+
+
+def _bracketed(entries: Sequence[Sequence[Piece]]) -> list[Piece]:
+    return ["[", *[piece for entry in entries for piece in (",", *entry)][1:], "]"]
+
+
+def _digits(row: Bytes) -> list[Piece]:
+    """Numbers below 100. Where there are no tens, the tens' place holds a zero byte."""
+    if row.max() < 10:
+        return [row + ord("0")]
+    tens = row // 10
+    return [(tens + ord("0")) * flags(tens > 0), row - 10 * tens + ord("0")]
+
+
+def _spell(pieces: Sequence[Piece], count: int) -> Text:
+    characters = np.empty((len(pieces), count), np.int8)
+    for row, piece in zip(characters, pieces, strict=True):
+        row[:] = ord(piece) if isinstance(piece, str) else piece
+    offsets = np.zeros(count + 1, np.int32)
+    np.cumsum(np.add.reduce(flags(characters > 0), axis=0, dtype=np.int16), out=offsets[1:])
+    data = characters.T.tobytes()
+    return Text(data if len(data) == offsets[-1] else data.translate(None, b"\0"), offsets)

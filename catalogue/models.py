@@ -1,0 +1,25 @@
+"""The SQLAlchemy models, for use with `Catalogue.session`."""
+
+from catalogue.storage.models import (
+    Bijection,
+    Chord,
+    Coverage,
+    DyckPath,
+    Edge,
+    LinearExtension,
+    Matching,
+    Statistic,
+    Tiling,
+)
+
+__all__ = [
+    "Bijection",
+    "Chord",
+    "Coverage",
+    "DyckPath",
+    "Edge",
+    "LinearExtension",
+    "Matching",
+    "Statistic",
+    "Tiling",
+]

@@ -1,0 +1,203 @@
+"""Opening a SQLite catalogue without harming it, and saying what went wrong.
+
+The file keeps SQLite's rollback journal rather than a write-ahead log: a finished catalogue is then
+one file that opens from a read-only folder, and a build writes each page once.
+"""
+
+import shlex
+import sqlite3
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import closing, contextmanager, suppress
+from pathlib import Path
+from typing import Any, Literal
+
+from catalogue.errors import FileError, NotBuiltError, brief
+
+DEFAULT_FILE = Path("catalogue.db")
+FORMAT = 1  # also the name of the newest migration
+MAX_ORDER = 17  # The ids of order 18 pass SQLite's 64 bits.
+APPLICATION_ID = int.from_bytes(b"Dyck")
+OLDEST_SQLITE = (3, 35)  # for DROP COLUMN
+PAGE_SIZE = 8192
+PATIENCE = 5.0  # seconds to wait for another program's lock
+
+Row = tuple[Any, ...]
+Parameters = Sequence[Any] | Mapping[str, Any]
+
+
+def quoted(name: str) -> str:
+    """A name as an identifier in SQL."""
+    return '"' + name.replace('"', '""') + '"'
+
+
+def build_command(location: Path, what: object = "") -> str:
+    """The command that builds something into this file or Parquet folder."""
+    option = "--parquet" if location.is_dir() else "--db"
+    place = "" if location.absolute() == DEFAULT_FILE.absolute() else f"{option} {shlex.quote(str(location))}"
+    return f"`{' '.join(filter(None, ['catalogue build', str(what), place]))}`"
+
+
+def connect(file: Path, mode: Literal["ro", "rw", "rwc", "ro&immutable=1"]) -> sqlite3.Connection:
+    """A connection that begins no transaction of its own. Only "rwc" creates a file."""
+    uri = f"{file.absolute().as_uri()}?mode={mode}"
+    return sqlite3.connect(uri, uri=True, timeout=PATIENCE, isolation_level=None, check_same_thread=False)
+
+
+@contextmanager
+def reading(file: Path) -> Iterator[sqlite3.Connection]:
+    """A read-only connection to a catalogue, which sees one state of it throughout."""
+    with explained(file):
+        if file.exists():
+            _admit(file)
+            with closing(connect(file, "ro")) as connection:
+                _heed_interrupts(connection)
+                connection.execute("BEGIN")
+                if format_of(connection, file):
+                    yield connection
+                    return
+        raise NotBuiltError(f"There is no catalogue at {file}. Run {build_command(file)} to make one.")
+
+
+@contextmanager
+def writing(file: Path, *, create: bool = False) -> Iterator[sqlite3.Connection]:
+    """A connection to a catalogue or to an empty file. Whatever is not committed is rolled back."""
+    with explained(file):
+        if file.exists():
+            _admit(file)
+        elif not file.absolute().parent.is_dir():
+            raise FileError(f"Cannot create {file}: there is no folder {file.absolute().parent}.")
+        connection = connect(file, "rwc" if create else "rw")
+        try:
+            _heed_interrupts(connection)
+            connection.execute("BEGIN")
+            format_of(connection, file)
+            connection.execute("COMMIT")
+            connection.execute(f"PRAGMA page_size = {PAGE_SIZE}")  # no effect once a file has content
+            yield connection
+        finally:
+            connection.close()
+            with suppress(sqlite3.Error):  # A failed write leaves its rollback to the next connection.
+                _recover(file, patience=0)
+
+
+@contextmanager
+def transaction(connection: sqlite3.Connection) -> Iterator[None]:
+    """One commit. It takes the whole lock at once, as a reader let in would make changes pile up in memory."""
+    connection.execute("BEGIN EXCLUSIVE")
+    yield
+    connection.execute("COMMIT")
+
+
+def format_of(connection: sqlite3.Connection, file: Path) -> int:
+    """The catalogue's format, or 0 for a file with nothing in it. Refuses any other file."""
+    if _is_foreign(connection):
+        raise _foreign(file)
+    pages, page_size = (connection.execute(f"PRAGMA {name}").fetchone()[0] for name in ("page_count", "page_size"))
+    # SQLite notices missing pages, but not a short last one.
+    if file.stat().st_size % page_size:
+        raise _damaged(file, "it ends in the middle of a page")
+    if not pages or not connection.execute("PRAGMA application_id").fetchone()[0]:
+        return 0
+    [version] = connection.execute("SELECT group_concat(version_num) FROM alembic_version").fetchone()
+    if version not in map(str, range(1, FORMAT + 1)):
+        raise FileError(
+            f"{file} has format {brief(version)}, newer than format {FORMAT}, which this version reads. "
+            "Upgrade dyck-catalogue."
+        )
+    return int(version)
+
+
+def _admit(file: Path) -> None:
+    """Refuse what is not ours before anything can write to it or beside it, then recover what is."""
+    if sqlite3.sqlite_version_info < OLDEST_SQLITE:
+        needed = ".".join(map(str, OLDEST_SQLITE))
+        raise FileError(f"This Python has SQLite {sqlite3.sqlite_version}, and a catalogue needs {needed} or later.")
+    if not file.is_file():
+        raise FileError(f"{file} is not a catalogue file: it is a {'folder' if file.is_dir() else 'device or pipe'}.")
+    # Through SQLite, because closing any other handle on the file would drop this process's locks on it.
+    with closing(connect(file, "ro&immutable=1")) as probe:
+        try:
+            if _is_foreign(probe) or (not _is_ours(probe) and _beside(file, "-wal").exists()):
+                raise _foreign(file)
+        except sqlite3.DatabaseError as error:
+            if error.sqlite_errorcode != sqlite3.SQLITE_CORRUPT:  # as it may seem during a commit
+                raise
+    _recover(file, PATIENCE)
+
+
+def _recover(file: Path, patience: float) -> None:
+    """Undo the work of a writer that died. A read-only connection cannot, and refuses to read."""
+    if _beside(file, "-journal").exists():
+        with closing(connect(file, "rw")) as connection:
+            connection.execute(f"PRAGMA busy_timeout = {int(1000 * patience)}")
+            connection.execute("PRAGMA schema_version")
+
+
+def _beside(file: Path, ending: str) -> Path:
+    return Path(f"{file.resolve()}{ending}")
+
+
+def _is_ours(connection: sqlite3.Connection) -> bool:
+    return bool(connection.execute("PRAGMA application_id").fetchone()[0] == APPLICATION_ID)
+
+
+def _is_foreign(connection: sqlite3.Connection) -> bool:
+    if _is_ours(connection):
+        return False
+    marks = "SELECT 1 FROM sqlite_master UNION ALL SELECT 1 FROM pragma_application_id WHERE application_id"
+    return connection.execute(marks).fetchone() is not None
+
+
+def _heed_interrupts(connection: sqlite3.Connection) -> None:
+    # Python handles Ctrl-C only while it runs Python. Raised in here, it aborts the statement.
+    connection.set_progress_handler(lambda: None, 1_000_000)
+
+
+def _foreign(file: Path) -> FileError:
+    return FileError(f"{file} is a SQLite database, but not a catalogue. It is untouched; name another file.")
+
+
+def _damaged(file: Path, cause: object) -> FileError:
+    return FileError(f"{file} is truncated or damaged: {cause}. Copy it again, or build into a new file.")
+
+
+@contextmanager
+def explained(file: Path) -> Iterator[None]:
+    """Turn the errors of SQLite and of the file system into ones that name the file and the cure."""
+    try:
+        yield
+    except Exception as caught:
+        error = getattr(caught, "orig", caught)  # SQLAlchemy wraps SQLite's errors.
+        if isinstance(error, OSError) and error.filename:
+            raise FileError(f"Cannot open {brief(error.filename)}: {error.strerror}.") from None
+        if not isinstance(error, sqlite3.Error):
+            raise
+        raise _explanation(file, error) from None
+
+
+def _explanation(file: Path, error: sqlite3.Error) -> BaseException:
+    code = getattr(error, "sqlite_errorcode", sqlite3.SQLITE_ERROR)
+    if code == sqlite3.SQLITE_READONLY_ROLLBACK:
+        return FileError(f"A write to {file} was cut short. Open it once with leave to write, to undo that write.")
+    match code & 0xFF:
+        case sqlite3.SQLITE_INTERRUPT:
+            return KeyboardInterrupt()
+        case sqlite3.SQLITE_BUSY | sqlite3.SQLITE_LOCKED:
+            return FileError(
+                f"{file} is in use: a build is writing to it, or a session or an unfinished answer is reading it. "
+                "Try again when that has finished."
+            )
+        case sqlite3.SQLITE_NOTADB:
+            return FileError(f"{file} is not a database, so not a catalogue. It is untouched; name another file.")
+        case sqlite3.SQLITE_CORRUPT:
+            return _damaged(file, error)
+        case sqlite3.SQLITE_FULL | sqlite3.SQLITE_IOERR:
+            return FileError(
+                f"The disk failed or is full ({error}), under {file} or the temporary folder. "
+                "The catalogue keeps all that it had: make room and run the same command again."
+            )
+        case sqlite3.SQLITE_READONLY:
+            return FileError(f"Cannot write to {file}: it or its folder is read-only.")
+        case sqlite3.SQLITE_CANTOPEN | sqlite3.SQLITE_PERM:
+            return FileError(f"Cannot open {file}: check your permissions on it and on its folder.")
+    return FileError(f"{file} is not as a catalogue should be: {error}.")

@@ -1,0 +1,98 @@
+"""The tables that are made row by row from the definitions, for SQLite and for Parquet alike."""
+
+import json
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from catalogue.combinatorics.bijections import BIJECTIONS
+from catalogue.combinatorics.families import EXTENSIONS, FAMILIES, GROWN, TILINGS, Family, family_of
+from catalogue.combinatorics.path import DyckPath
+
+Record = dict[str, Any]
+
+
+def counts_table(family: Family) -> str:
+    return f"{family.name}_counts"
+
+
+def cell_columns(family: Family) -> list[str]:
+    """The columns by which a family's joint counts are kept."""
+    return ["n", *family.statistics]
+
+
+TABLES = [*FAMILIES, "chord", "edge", *map(counts_table, GROWN), "bijection", "statistic", "coverage"]
+
+
+def chord_rows(path: DyckPath) -> list[Record]:
+    return [{"path": path.word, **chord._asdict()} for chord in path.chords]
+
+
+def bijection_rows() -> list[Record]:
+    return [
+        {
+            "name": bijection.name,
+            "source": family_of(bijection.source).name,
+            "target": family_of(bijection.target).name,
+            "carries": json.dumps(bijection.carries, separators=(",", ":")),
+            "definition": bijection.definition,
+        }
+        for bijection in BIJECTIONS.values()
+    ]
+
+
+def statistic_rows() -> list[Record]:
+    return [
+        {
+            "family": family.name,
+            "name": name,
+            "definition": column.definition,
+            "through_order": None,
+            "paths": None,
+        }
+        for family in FAMILIES.values()
+        for name, column in family.statistics.items()
+    ]
+
+
+def paths_above(lower: DyckPath) -> Iterator[DyckPath]:
+    """The paths that never go below `lower`, by id: the upper paths and the shapes of what grows over it."""
+    pending = [("", 0)]
+    while pending:
+        word, height = pending.pop()
+        if len(word) == 2 * lower.n:
+            yield DyckPath(word)
+        else:
+            pending += [(word + step, h) for step, h in _steps(lower.heights, len(word), height)]
+
+
+def count_above(lower: DyckPath) -> int:
+    """The number of `paths_above`."""
+    ways = {0: 1}
+    for column in range(2 * lower.n):
+        earlier, ways = ways, {}
+        for height, count in earlier.items():
+            for _, reached in _steps(lower.heights, column, height):
+                ways[reached] = ways.get(reached, 0) + count
+    return ways[0]
+
+
+def _steps(floor: Sequence[int], column: int, height: int) -> list[tuple[str, int]]:
+    room = range(floor[column + 1], len(floor) - column - 1)
+    return [(step, reached) for step, reached in (("U", height + 1), ("D", height - 1)) if reached in room]
+
+
+def correspondence() -> str:
+    """The query behind the view `correspondence`. A test holds the migrations' view to it."""
+    cells = [f"e.{name}" for name in EXTENSIONS.columns]
+    joins = []
+    for name, bijection in BIJECTIONS.items():
+        family = family_of(bijection.target)
+        for column in family.columns:
+            if column not in ("n", family.base):
+                prefix = name if family is TILINGS else family.name if column in EXTENSIONS.columns else None
+                cells.append(f"{name}_image.{column} AS {prefix}_{column}" if prefix else f"{name}_image.{column}")
+        joins.append(
+            f"JOIN edge AS {name}_edge ON {name}_edge.source_id = e.id AND {name}_edge.bijection = '{name}' "
+            f"JOIN {family.name} AS {name}_image ON {name}_image.id = {name}_edge.target_id"
+        )
+    return f"SELECT {', '.join(cells)} FROM {EXTENSIONS.name} AS e {' '.join(joins)}"
