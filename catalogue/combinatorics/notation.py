@@ -30,7 +30,7 @@ def tidy(text: str) -> str:
     if len(text) > MAX_LENGTH:
         raise InputError(f"The text has {len(text):,} characters, past the limit of {MAX_LENGTH:,}.")
     if not text.isascii():
-        text = unicodedata.normalize("NFKC", _SUPERSCRIPTS.sub(r"^{\g<0>}", text))
+        text = _SUPERSCRIPTS.sub(r"^{\g<0>}", text)
         text = re.sub(r"(?<=\d)\xad(?=\d)", "-", text)  # Some PDFs give every hyphen as a soft one.
         text = text.translate({ord(character): _plain(character) for character in set(text)})
     text = re.sub("--+", "-", text).replace("\\{", "{").replace("\\}", "}")
@@ -38,6 +38,9 @@ def tidy(text: str) -> str:
 
 
 def _plain(character: str) -> str:
+    # One character at a time, and for one: normalising a whole text can make it 18 times as long.
+    if len(compatible := unicodedata.normalize("NFKC", character)) == 1:
+        character = compatible
     category = unicodedata.category(character)
     if category == "Pd" or character == "−":
         return "-"

@@ -106,9 +106,7 @@ def _image(function: Callable[[Any], Value], name: str, value: Value) -> Value:
     return image
 
 
-def _columns(
-    family: Family, own: list[Statistic], objects: list[Value], remarks: list[str]
-) -> dict[str, list[int]]:
+def _columns(family: Family, own: list[Statistic], objects: list[Value], remarks: list[str]) -> dict[str, list[int]]:
     columns = {}
     for statistic in [*declared(family), *(s for s in own if s.family == family)]:
         try:

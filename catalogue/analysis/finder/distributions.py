@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from catalogue.analysis.finder.routes import Route, Table, Term, routes
+from catalogue.analysis.finder.routes import Declared, Route, Table, Term, routes
 from catalogue.analysis.finder.sample import Sample
 from catalogue.combinatorics.families import PATHS, Family
 from catalogue.combinatorics.path import DyckPath
@@ -66,12 +66,8 @@ def equidistributed(sample: Sample, table: Table, terms: Sequence[Term], groups:
         for term in terms
         if term.route in direct
         and all(table.covers(term, rows) and Counter(table.values(term, rows)) == n for rows, n in wanted)
-        and table.covers(term, table.everything if _is_own(term) else ())
+        and (isinstance(term.statistic, Declared) or table.covers(term, table.everything))
     ]
-
-
-def _is_own(term: Term) -> bool:
-    return term.statistic.name not in term.statistic.family.statistics
 
 
 def _direct_routes(family: Family) -> set[Route]:

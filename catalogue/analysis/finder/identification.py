@@ -33,8 +33,7 @@ def identify(
     own_terms = _covering(sample, table, own)
     found = search(sample, table, _by_length([*twins, *own_terms]))
     matches = tuple(
-        Match(str(first), len(sample.values), tuple(map(str, others[:_SPELLINGS])))
-        for first, *others in found.matches
+        Match(str(first), len(sample.values), tuple(map(str, others[:_SPELLINGS]))) for first, *others in found.matches
     )
 
     groups = distributions.complete_groups(sample)
@@ -116,7 +115,5 @@ def _report(
 
 def _definitions(formula: Formula) -> list[str]:
     statistics = (term.statistic for _, term in formula.parts)
-    said = (
-        f"{s.name} of {s.family.cls._noun}: {brief(s.definition, 200)}" for s in statistics if s.definition
-    )
+    said = (f"{s.name} of {s.family.cls._noun}: {brief(s.definition, 200)}" for s in statistics if s.definition)
     return sorted(set(said))

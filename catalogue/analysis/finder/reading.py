@@ -19,9 +19,11 @@ _MARKS = {  # UTF-32's mark starts with UTF-16's, so it comes first.
 }
 _ARROW = "=>"
 _SEPARATORS = ("\t", ";", ",", "|")
+_BLANK = re.compile(r"[\s,;|\"\ufeff\u200b]*|```\w*\s*")  # or the fence around a paste from Markdown
+_SWAPPED = re.compile(r"[ \"]*-?\d+[ \"]*(?:[,;\t|]|=>)[ \"]*[\[({U].*[\])}D][ \"]*")
 _NUMBER = re.compile(r"[+-]?\d+(?:[.,]\d*)?(?:[Ee][+-]?\d{1,3})?", re.A)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([ ',.])\d{3}(?:\1\d{3})*", re.A)
-_ROUNDED = re.compile(r"[+-]?\d(?:[.,]\d+)?E\+?\d+", re.A | re.I)
+_ROUNDED = re.compile(r"(\d)[.,]?(\d*)E\+?(\d{1,4})", re.A | re.I)
 _DATE = re.compile(
     r"(?:\d\d?[-. ]{1,2})?(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)(?:[- ]\d{1,4})?"
     r"|\d\d?[/.]\d\d?[/.]\d{2,4}|\d{4}-\d\d-\d\d(?: [\d:]+)?",
@@ -44,8 +46,11 @@ def read_entries(stream: BinaryIO, name: str) -> tuple[list[Entry], list[str]]:
     lines = [
         (f"line {number}", line.lstrip("\ufeff"))
         for number, line in enumerate(re.split(r"\r\n|\r|\n", text), 1)
-        if line.strip() and not re.fullmatch(r"[\s,;|\"\ufeff\u200b]*", line)
+        if not _BLANK.fullmatch(line)
     ]
+    if len(lines) > 2 and all(_SWAPPED.fullmatch(line) for _, line in lines[-2:]):
+        place, line = next(each for each in lines if _SWAPPED.fullmatch(each[1]))
+        raise InputError(f"{place}: {brief(line)} has the value first. Put the objects in the first column.")
     separator = _separator([line for _, line in lines[:200]])
     # Empty columns on the right pad every row alike. One separator more means that a value is missing.
     padding = min((_padding(line, separator) for _, line in lines if not _is_comment(line)), default=0)
@@ -157,7 +162,9 @@ def _is_prose(text: str) -> bool:
 def object_text(cell: str) -> str:
     """The text of an object, without what a spreadsheet adds to one that looks like a number."""
     text = tidy(cell)
-    if _ROUNDED.fullmatch(text) or _DATE.fullmatch(text) or _CELL_ERROR.fullmatch(text):
+    if (power := _ROUNDED.fullmatch(text)) and len(power[2]) == int(power[3]):
+        return power[1] + power[2]  # Every digit is still there.
+    if power or _DATE.fullmatch(text) or _CELL_ERROR.fullmatch(text):
         raise _ruined("object", text)
     number = re.fullmatch(r"(\d+)\.0+|=\"(.*)", text)
     return text if not number else number[1] or number[2]
@@ -170,9 +177,7 @@ def read_value(cell: str) -> int:
         raise InputError(f"The value {brief(text, 30)} is past the limit of 1,000 digits.")
     if grouped := _GROUPED.fullmatch(text):
         if grouped[1] in ",." and text.count(grouped[1]) == 1:
-            raise InputError(
-                f"The value {text} may have a decimal mark or a thousands mark. Write plain digits."
-            )
+            raise InputError(f"The value {text} may have a decimal mark or a thousands mark. Write plain digits.")
         return int(text.replace(grouped[1], ""))
     if _NUMBER.fullmatch(text):
         number = Decimal(text.replace(",", "."))

@@ -4,6 +4,7 @@ import io
 import os
 from collections import Counter
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
 from numbers import Real
@@ -12,7 +13,7 @@ from typing import Any, BinaryIO, cast
 
 from catalogue.analysis.finder.reading import Entry, object_text, read_entries, read_value
 from catalogue.combinatorics import limits, notation
-from catalogue.combinatorics.families import EXTENSIONS, MATCHINGS, PATHS, Family, family_of, recognise
+from catalogue.combinatorics.families import EXTENSIONS, MATCHINGS, PATHS, Family, family_of, parse, recognise
 from catalogue.combinatorics.value import Value
 from catalogue.errors import FileError, InputError, brief
 
@@ -40,24 +41,25 @@ def read_sample(source: Source, family: Family | None) -> Sample:
         raise InputError(f"There are more than {MAX_VALUES:,} values. A few thousand are plenty.")
     chosen = family or _family([entry.item for entry in entries], remarks)
     known: dict[Value, tuple[int, str]] = {}
-    faults = []
+    faults, blanks = [], []
     for place, given, number in entries:
         try:
             if number is None:
                 raise InputError(
-                    f"{brief(given)} has no value. Write `object => value` or two columns, "
-                    "and # before a comment."
+                    f"{brief(given)} has no value. Write `object => value` or two columns, and # before a comment."
                 )
             item, value = _object(given, chosen), _value(number)
             earlier, where = known.setdefault(item, (value, place))
             if earlier != value:
-                raise InputError(
-                    f"{brief(item)} has the value {brief(value)}, but {brief(earlier)} in {where}."
-                )
+                raise InputError(f"{brief(item)} has the value {brief(value)}, but {brief(earlier)} in {where}.")
             if isinstance(given, str) and not item.n and not notation.tidy(given):
-                remarks.append(f"Took the blank in {place} for the path of order 0.")
+                blanks.append(place)
         except InputError as error:
             faults.append(f"{place}: {error}")
+    # The empty path prints as nothing, but a blank is that path only in a list that starts so low.
+    if blanks and any(item.n == 1 for item in known):
+        remarks.append(f"Took the blank in {blanks.pop(0)} for the path of order 0.")
+    faults += [f"{place}: The object is missing. For the path of order 0, write []." for place in blanks]
     if faults:
         more = len(faults) - _FAULTS_SHOWN
         raise InputError("\n".join(faults[:_FAULTS_SHOWN] + [f"... and {more:,} more."] * (more > 0)))
@@ -82,9 +84,7 @@ def _entries(source: Any) -> tuple[list[Entry], list[str]]:
     if not isinstance(source, Iterable) or isinstance(source, bytes):
         raise InputError(f"Expected a file, a mapping or (object, value) pairs, not {brief(repr(source))}.")
     entries = []
-    for i, pair in enumerate(
-        islice(source.items() if hasattr(source, "items") else source, MAX_VALUES + 1), 1
-    ):
+    for i, pair in enumerate(islice(source.items() if hasattr(source, "items") else source, MAX_VALUES + 1), 1):
         if not isinstance(pair, tuple | list) or len(pair) != 2:
             raise InputError(f"entry {i}: {brief(repr(pair))} is not a pair of an object and its value.")
         entries.append(Entry(f"entry {i}", _as_given(pair[0]), pair[1]))
@@ -148,16 +148,24 @@ def _parse(text: str, family: Family) -> Value:
         raise InputError("The object is missing.")
     try:
         return family.cls.parse(text)
-    except InputError as error:
-        try:
-            return recognise(text).cls.parse(text)  # To name its family says more than the error does.
-        except InputError:
-            raise InputError(f"{error}{_extra_column(text)}") from None
+    except InputError:
+        with suppress(InputError):
+            # To name its family says more than the error does, unless it was meant as an involution.
+            if family is not MATCHINGS or ":" in text or recognise(text) is PATHS:
+                return parse(text)
+        cut = max(map(text.rfind, ",; "))
+        if cut > 0 and text[-1] not in ")]}" and _is_object(text[:cut]):
+            raise InputError(
+                f"{brief(text)} is an object and something more. Give two columns: the object and its value."
+            ) from None
+        raise
 
 
-def _extra_column(text: str) -> str:
-    outside = text.rpartition("]")[2].rpartition(")")[2]
-    return " Are there more than two columns?" if "," in outside or ";" in outside else ""
+def _is_object(text: str) -> bool:
+    try:
+        return parse(text).n > 0 and not text[-1].isdigit()  # A part of a list may be an object by accident.
+    except InputError:
+        return False
 
 
 def _value(given: Any) -> int:

@@ -3,7 +3,7 @@
 import sys
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -11,6 +11,9 @@ from catalogue.errors import InputError
 from catalogue.frontends.cli.app import DEFAULT_DB, FAILED, Db, command
 from catalogue.frontends.rows import RowFormat, write_rows
 from catalogue.frontends.terminal import remark
+
+if TYPE_CHECKING:
+    from catalogue.storage.own import OwnStatistic
 
 
 @command
@@ -29,9 +32,7 @@ def identify(
         str | None,
         typer.Option(metavar="NAME", help="Instead, find what dts, dtr.inverse and so on carry to what."),
     ] = None,
-    order: Annotated[
-        int | None, typer.Option(metavar="N", help="Try the bijection through this order, not 5.")
-    ] = None,
+    order: Annotated[int | None, typer.Option(metavar="N", help="Try the bijection through this order, not 5.")] = None,
     path: Annotated[
         str | None,
         typer.Option("--path", metavar="PATH", help="Try the bijection over this lower path alone."),
@@ -61,9 +62,7 @@ def identify(
             raise InputError("--order and --path say where to try a bijection. Give --bijection as well.")
         if file is None and sys.stdin.isatty():
             remark("Type `object => value` lines, and end with Ctrl-D.")
-        result = finder.identify(
-            sys.stdin.buffer if file in (None, "-") else file, family=family, own=_own(db)
-        )
+        result = finder.identify(sys.stdin.buffer if file in (None, "-") else file, family=family, own=_own(db))
         columns = ["kind", "formula", "support", "over", "also"]
         rows = [("equal", m.formula, m.support, None, "; ".join(m.also) or None) for m in result.matches]
         rows += [("equidistributed", *each, None) for each in result.equidistributions]
@@ -80,5 +79,10 @@ def identify(
         raise typer.Exit(FAILED)
 
 
-def _own(db: Path) -> Sequence[Any]:
-    return []
+def _own(db: Path) -> "list[OwnStatistic]":
+    """The user's statistics. The finder needs no file, but one that was named must be there."""
+    if db == DEFAULT_DB and not db.exists():
+        return []
+    from catalogue.storage.own import stored_statistics
+
+    return stored_statistics(db)
