@@ -41,9 +41,7 @@ class SkewShape:
         chords = self.lower_path.chords
         labels = [0] * len(chords)
         while True:
-            yield Tiling._unchecked(
-                lower_path=self.lower_path, upper_path=self.upper_path, labels=tuple(labels)
-            )
+            yield Tiling._unchecked(lower_path=self.lower_path, upper_path=self.upper_path, labels=tuple(labels))
             i = len(chords) - 1
             while i >= 0 and labels[i] == self.bounds[i]:
                 i -= 1
@@ -87,8 +85,7 @@ class SkewShape:
     def _refuse_past(self, most: int, what: str) -> None:
         if self.lower_path.n > most:
             raise InputError(
-                f"{brief(self)} has order {self.lower_path.n:,}, past the limit of {most:,} for {what} "
-                "of a skew shape."
+                f"{brief(self)} has order {self.lower_path.n:,}, past the limit of {most:,} for {what} of a skew shape."
             )
 
     def __str__(self) -> str:

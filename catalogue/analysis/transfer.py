@@ -7,6 +7,7 @@ A forest's matrix is the product of its trees' matrices, and entry (0, 0) sums o
 
 from collections.abc import Callable, Iterable, Sequence
 from math import prod
+from typing import Any
 
 from flint import fmpz_mpoly
 
@@ -15,7 +16,8 @@ from catalogue.combinatorics.path import DyckPath, as_path
 from catalogue.errors import InputError, brief, unknown
 
 # Row i maps each state j to the weight of the ways from i to j. Zeros are left out.
-Row = dict[int, fmpz_mpoly]
+# The weights are FLINT's polynomials, or whatever else adds and multiplies like them.
+Row = dict[int, Any]
 Matrix = list[Row]
 
 # What each statistic gains from a unit of e after a step, from a rise of e, and from a unit of one
@@ -118,7 +120,8 @@ def corner(path: DyckPath, weights: Weights) -> fmpz_mpoly:
             tree = weights.labelled(product(inside, down, last), (x - foot) // 2, last)
             foot, before = open_chords.pop()
             open_chords.append((foot, product(before, tree, last)))
-    return open_chords[0][1][0][0]
+    entry: fmpz_mpoly = open_chords[0][1][0][0]
+    return entry
 
 
 def tiling_statistics(statistics: Iterable[str]) -> tuple[str, ...]:

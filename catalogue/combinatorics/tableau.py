@@ -48,9 +48,7 @@ class DyckTableau:
         if not isinstance(tiling, Tiling):
             raise InputError(f"Expected a Tiling, but got {brief(repr(tiling))}.")
         if tiling.lower_path.peaks != tiling.n:
-            raise InputError(
-                f"{brief(tiling)} has no Dyck tableau: its lower path is not the zigzag (UD)^{tiling.n}."
-            )
+            raise InputError(f"{brief(tiling)} has no Dyck tableau: its lower path is not the zigzag (UD)^{tiling.n}.")
         return cls(f"U{tiling.upper_path}D", [(2 * i, 2 * g) for i, g in enumerate(tiling.labels, 1)])
 
     def to_tiling(self) -> Tiling:
@@ -64,7 +62,7 @@ class DyckTableau:
     def __repr__(self) -> str:
         return f"DyckTableau({self.path.word!r}, {list(self.dots)})"
 
-    def _repr_svg_(self) -> str:
+    def _repr_svg_(self) -> str | None:
         return Value._painter(cast(Any, self))
 
 

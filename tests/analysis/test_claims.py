@@ -129,9 +129,7 @@ def partitions_into_dyck_tiles(boxes):
     ribbons = [(start,)]
     for ribbon in ribbons:
         x, y = ribbon[-1]
-        ribbons += [
-            (*ribbon, box) for box in ((x + 1, y + 1), (x + 1, y - 1)) if box in boxes and box[1] >= start[1]
-        ]
+        ribbons += [(*ribbon, box) for box in ((x + 1, y + 1), (x + 1, y - 1)) if box in boxes and box[1] >= start[1]]
         if y == start[1]:
             yield from ((ribbon, *rest) for rest in partitions_into_dyck_tiles(boxes - set(ribbon)))
 

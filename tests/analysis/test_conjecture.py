@@ -4,8 +4,8 @@ from functools import cache
 import pytest
 
 from catalogue import CatalogueError, DyckPath, Tiling
-from catalogue.analysis import conjecture
-from catalogue.analysis.transfer import Weights, corner
+from catalogue.analysis import commutation, conjecture
+from catalogue.analysis.transfer import Weights, corner, product
 from catalogue.paper import check_conjecture
 
 
@@ -75,9 +75,35 @@ def test_commutation_never_passes_an_order_that_a_wrong_weight_spoils(monkeypatc
     assert last.counterexample
 
 
+@pytest.mark.parametrize("statistic", ["tiles", "dis"])
+def test_the_integers_compared_hold_their_polynomials_with_room_to_spare(monkeypatch, statistic):
+    order, weights, points, trees = 14, Weights([statistic]), set(), []
+    factor, commute = commutation._Factor, commutation._commute
+    monkeypatch.setattr(commutation, "_Factor", lambda p, bits: points.add(2**bits) or factor(p, bits))
+    monkeypatch.setattr(commutation, "_commute", lambda tree, *rest: trees.append(tree) or commute(tree, *rest))
+    assert list(check_conjecture(order, statistic))[-1].method == "commutation"
+    (point,) = points
+
+    def times(left, right):  # in polynomials, on matrices so large that their edge is out of reach
+        return product(left, right, lambda i: 2 * order - 1)
+
+    chord = commutation._single_chord(2 * order, weights)
+    power = [{i: weights.one} for i in range(2 * order)]
+    assert len(trees) == order - 1
+    for tree in trees:
+        inside = times(times(weights.up(2 * order), power), weights.down(2 * order))
+        exact = weights.labelled(inside, 1, lambda i: 2 * order - 1)
+        compared = times(exact, chord)
+        for i in range(len(tree)):
+            assert tree[i] == {j: p(point) for j, p in exact[i].items() if i + j < len(tree)}
+            coefficients = [c for j, p in compared[i].items() if i + j < len(tree) for c in p.coeffs()]
+            assert all(2 * abs(c) < point for c in coefficients)
+        power = times(power, chord)
+
+
 def test_an_order_that_neither_method_settles_is_not_passed(monkeypatch):
     monkeypatch.setattr(conjecture, "MAX_VISITED_ORDER", 3)
-    monkeypatch.setattr(conjecture, "_commute", lambda *_: False)
+    monkeypatch.setattr(commutation, "_commute", lambda *_: False)
     with pytest.raises(CatalogueError, match="Order 4 is undecided"):
         list(check_conjecture(5))
 
@@ -91,7 +117,7 @@ def test_a_small_counterexample_is_found_whatever_the_order(statistic):
     ("order", "statistic", "cause"),
     [
         (-1, "tiles", "not an order"),
-        (161, "tiles", "limit of 160"),
+        (181, "tiles", "limit of 180"),
         (13, "art", "limit of 12"),
         (3, "inv", "not a"),
     ],

@@ -14,9 +14,7 @@ from catalogue.analysis.polynomial import Polynomial
 
 BIG = 3**100
 exponents = st.integers(-3, 4)
-terms = st.dictionaries(
-    st.tuples(exponents, exponents), st.sampled_from([-BIG, -2, -1, 0, 1, 2, BIG]), max_size=5
-)
+terms = st.dictionaries(st.tuples(exponents, exponents), st.sampled_from([-BIG, -2, -1, 0, 1, 2, BIG]), max_size=5)
 
 
 @given(terms)

@@ -27,9 +27,7 @@ def test_every_selection_in_every_order():
         assert (p.variables, p.terms) == (names, counted("UDUUDUDDUD", names))
 
 
-@pytest.mark.parametrize(
-    "path", [DyckPath.zigzag(30), *(DyckPath.random(30, seed=s) for s in range(4))], ids=str
-)
+@pytest.mark.parametrize("path", [DyckPath.zigzag(30), *(DyckPath.random(30, seed=s) for s in range(4))], ids=str)
 def test_art_follows_the_q_hook_formula(path):
     factorial = prod(fmpz_poly([1] * k) for k in range(1, 31))
     formula = factorial / prod(fmpz_poly([1] * chord.length) for chord in path.chords)

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from catalogue.analysis import conjecture
+from catalogue.analysis import commutation
 
 
 def test_order_12_needs_no_database(cli):
@@ -35,21 +35,19 @@ def test_the_formats_hold_the_same_rows(cli):
 
 @pytest.mark.parametrize(("form", "lines"), [("table", 7), ("csv", 6), ("jsonl", 5)])
 def test_an_interrupted_run_has_shown_the_finished_orders(cli, monkeypatch, form, lines):
-    honest = conjecture._commute
+    honest = commutation._commute
 
     def commute(tree, chord, reach):
         if reach == 10 - 5:
             raise KeyboardInterrupt
         return honest(tree, chord, reach)
 
-    monkeypatch.setattr(conjecture, "_commute", commute)
+    monkeypatch.setattr(commutation, "_commute", commute)
     run = cli("conjecture", 10, "--format", form)
     assert (run.status, len(run.out.splitlines())) == (130, lines)
 
 
-@pytest.mark.parametrize(
-    ("arguments", "cause"), [([1000], "limit"), ([5, "--statistic", "tile"], "mean tiles")]
-)
+@pytest.mark.parametrize(("arguments", "cause"), [([1000], "limit"), ([5, "--statistic", "tile"], "mean tiles")])
 def test_bad_input_is_refused_before_any_output(cli, arguments, cause):
     run = cli("conjecture", *arguments)
     assert (run.status, run.out) == (2, "")

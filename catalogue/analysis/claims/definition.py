@@ -14,9 +14,7 @@ def laid_tilings(lower: DyckPath, upper: DyckPath) -> Iterator[tuple[Tile, ...]]
     """
     top = upper.heights
     # The tiles laid, the height that they reach in each column, and where its top tile ends.
-    pending: list[tuple[tuple[Tile, ...], list[int], list[int]]] = [
-        ((), list(lower.heights), [len(top)] * len(top))
-    ]
+    pending: list[tuple[tuple[Tile, ...], list[int], list[int]]] = [((), list(lower.heights), [len(top)] * len(top))]
     while pending:
         tiles, surface, ends = pending.pop()
         first = tiles[-1][0][0] if tiles else 0

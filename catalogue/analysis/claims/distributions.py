@@ -17,9 +17,7 @@ def claims() -> dict[str, Claim]:
     """The claims for one run. Some remember the earlier paths, and need them all in the order of ids."""
     return {
         "The hook formula counts the tilings over a path (equation 1)": _hook,
-        "The q-hook formula gives inv (Björner and Wachs)": lambda over: _q_hook(
-            over.path, over.extensions, "inv"
-        ),
+        "The q-hook formula gives inv (Björner and Wachs)": lambda over: _q_hook(over.path, over.extensions, "inv"),
         "The q-hook formula gives art (Theorem 1.1)": lambda over: _q_hook(over.path, over.tilings, "art"),
         "dis over a path is distributed as des (Theorem 1.2)": _dis_as_des,
         "The distribution of art depends only on the unordered tree (section 1.2)": _by_tree("art"),
@@ -75,9 +73,7 @@ def _upper_path() -> Claim:
         counts = under.pop(over.path, Counter())
         found = [counts[tiles] for tiles in range(max(counts, default=0) + 1)]
         formula = _q_product(chord.depth for chord in over.path.chords)
-        agree(
-            over.path, {"the distribution of tiles": found, "the formula": list(map(int, formula.coeffs()))}
-        )
+        agree(over.path, {"the distribution of tiles": found, "the formula": list(map(int, formula.coeffs()))})
         return sum(found)
 
     return check

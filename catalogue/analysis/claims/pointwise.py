@@ -94,9 +94,7 @@ def _labellings(over: Over) -> int:
         agree(shape, {"laying tiles": laid, "labelling chords": sorted(t.dyck_tiles for t in tilings)})
         for t in tilings:
             excess = sum(len(tile) - 1 for tile in t.dyck_tiles)
-            agree(
-                t, {"2Σg": 2 * sum(t.labels), "area - tiles": t.area - t.tiles, "that of its tiles": excess}
-            )
+            agree(t, {"2Σg": 2 * sum(t.labels), "area - tiles": t.area - t.tiles, "that of its tiles": excess})
     return len(over.tilings)
 
 

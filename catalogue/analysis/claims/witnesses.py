@@ -122,9 +122,7 @@ def _preorder_avoids(sigma: Permutation) -> None:
     avoids = not words.pattern_231(words.inverse(sigma))
     for bijection in dts, dtr:
         t = _tiling(sigma, bijection)
-        agree(
-            compact(sigma), {"'σ⁻¹ avoids 231'": avoids, f"'{t} has one-box tiles only'": t.tiles == t.area}
-        )
+        agree(compact(sigma), {"'σ⁻¹ avoids 231'": avoids, f"'{t} has one-box tiles only'": t.tiles == t.area})
 
 
 def _not_involution(sigma: Permutation) -> str | None:
