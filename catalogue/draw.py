@@ -88,9 +88,7 @@ def gallery(values: Iterable[Value | DyckTableau], *, labels: bool = False) -> P
     shown = [_drawable(value) for value in islice(values, limits.MAX_OBJECTS + 1)]
     advice = "Add a condition or a limit."
     if len(shown) > limits.MAX_OBJECTS:
-        raise InputError(
-            f"A gallery holds at most {limits.MAX_OBJECTS:,} objects, and these are more. {advice}"
-        )
+        raise InputError(f"A gallery holds at most {limits.MAX_OBJECTS:,} objects, and these are more. {advice}")
     limits.check_bulk(sum(value.n**2 for value in shown), "The gallery", advice)
     scenes = [_scene(value, labels, tree=False) for value in shown]
     captions = [(value if isinstance(value, Value) else value.to_tiling()).label for value in shown]
@@ -117,9 +115,7 @@ def _drawable(value: object) -> DyckPath | LinearExtension | Tiling | Matching |
     return value
 
 
-def _scene(
-    value: DyckPath | LinearExtension | Tiling | Matching | DyckTableau, labels: bool, tree: bool
-) -> Scene:
+def _scene(value: DyckPath | LinearExtension | Tiling | Matching | DyckTableau, labels: bool, tree: bool) -> Scene:
     over_path = objects.tree_scene if tree else objects.path_scene
     if isinstance(value, DyckPath):
         return over_path(value, range(1, value.n + 1) if labels else None)
@@ -130,9 +126,5 @@ def _scene(
             return objects.tree_scene(value.lower_path, value.labels)
         return objects.tiling_scene(value, value.labels if labels else None)
     if tree:
-        raise InputError(
-            f"{brief(value)} has no tree to draw: only a path, an extension or a tiling has one."
-        )
-    return (
-        objects.matching_scene(value) if isinstance(value, Matching) else objects.tableau_scene(value, labels)
-    )
+        raise InputError(f"{brief(value)} has no tree to draw: only a path, an extension or a tiling has one.")
+    return objects.matching_scene(value) if isinstance(value, Matching) else objects.tableau_scene(value, labels)

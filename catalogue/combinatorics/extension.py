@@ -40,9 +40,7 @@ class LinearExtension(Grown):
     def growth(self) -> Growth:
         return growth_of(self.path, self.sigma)
 
-    sigma: Column[tuple[int, ...]] = given(
-        "list", "σ: the place from the left of the chord labelled 1, 2, ..."
-    )
+    sigma: Column[tuple[int, ...]] = given("list", "σ: the place from the left of the chord labelled 1, 2, ...")
 
     @column("list", "The preorder word, σ's inverse: the labels of the chords from left to right.")
     def preorder(self) -> tuple[int, ...]:
@@ -123,8 +121,7 @@ class LinearExtension(Grown):
         path, colon, entries = text.rpartition(":")
         if not colon and text and not text.strip("UDud "):
             raise InputError(
-                f"{brief(text)} is not a linear extension: write the path and then σ, "
-                "as in UDUUDUDD:[2,4,1,3]."
+                f"{brief(text)} is not a linear extension: write the path and then σ, as in UDUUDUDD:[2,4,1,3]."
             )
         sigma = notation.read_numbers(entries.strip(), "a permutation")
         return cls(path if colon else DyckPath.zigzag(len(sigma)), sigma)

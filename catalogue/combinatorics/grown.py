@@ -86,9 +86,7 @@ def stages(path: DyckPath) -> list[dict[str, dict[int, str]]]:
         result.append(stage)
         words = set(stage)
         if len(words) > MAX_STAGE:
-            raise InputError(
-                f"{brief(path)} has too many linear extensions to list. Draw some with random()."
-            )
+            raise InputError(f"{brief(path)} has too many linear extensions to list. Draw some with random().")
     return result[::-1]
 
 

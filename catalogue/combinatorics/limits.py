@@ -22,9 +22,7 @@ def integer(given: Any, what: str) -> int:
 def integers(given: Any, what: str) -> tuple[int, ...]:
     """`given` as a tuple of ints."""
     if isinstance(given, str | bytes) or not isinstance(given, Iterable):
-        raise InputError(
-            f"{what} must be a list of integers, not {brief(repr(given))}. For text, use parse()."
-        )
+        raise InputError(f"{what} must be a list of integers, not {brief(repr(given))}. For text, use parse().")
     entry = f"Each entry of {what}"
     return tuple([x if type(x) is int else integer(x, entry) for x in given])
 

@@ -25,9 +25,7 @@ class Matching(Grown):
 
     def __init__(self, pairs: Iterable[Iterable[int]]) -> None:
         if isinstance(pairs, str) or not isinstance(pairs, Iterable):
-            raise InputError(
-                f"A matching is made from pairs, not {brief(repr(pairs))}. For text, use parse()."
-            )
+            raise InputError(f"A matching is made from pairs, not {brief(repr(pairs))}. For text, use parse().")
         blocks = [limits.integers(pair, "a pair") for pair in pairs]
         if cause := _fault(blocks):
             raise InputError(f"{brief(blocks)} is not a perfect matching: {cause}.")

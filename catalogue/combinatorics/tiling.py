@@ -115,9 +115,7 @@ class Tiling(Grown):
             for x, _ in tile:
                 heights[x] += 2
         upper = "".join("U" if heights[x] < heights[x + 1] else "D" for x in range(2 * lower.n))
-        labels = [
-            sum(t[0][0] < c.left_step and c.right_step <= t[-1][0] for t in wanted) for c in lower.chords
-        ]
+        labels = [sum(t[0][0] < c.left_step and c.right_step <= t[-1][0] for t in wanted) for c in lower.chords]
         try:
             tiling = cls(lower, upper, labels)
         except InputError:
@@ -127,9 +125,7 @@ class Tiling(Grown):
         return tiling
 
     def reflection(self) -> Self:
-        spans = {
-            (2 * self.n - last, 2 * self.n - first): count for (first, last), count in self._spans.items()
-        }
+        spans = {(2 * self.n - last, 2 * self.n - first): count for (first, last), count in self._spans.items()}
         lower, upper = self.lower_path.reflection(), self.upper_path.reflection()
         return self._unchecked(lower_path=lower, upper_path=upper, _spans=spans)
 
@@ -137,9 +133,7 @@ class Tiling(Grown):
         return f"({self.lower_path.to_sage()}, {self.upper_path.to_sage()}, {list(self.labels)})"
 
     def to_findstat(self) -> str:
-        return (
-            f"{self.lower_path.to_findstat()}/{self.upper_path.to_findstat()}:{notation.compact(self.labels)}"
-        )
+        return f"{self.lower_path.to_findstat()}/{self.upper_path.to_findstat()}:{notation.compact(self.labels)}"
 
     def __str__(self) -> str:
         return f"{self.lower_path}/{self.upper_path}:{notation.compact(self.labels)}"

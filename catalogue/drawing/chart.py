@@ -29,9 +29,7 @@ def chart_of(variables: Sequence[str], terms: Mapping[tuple[int, ...], int]) -> 
     names = [brief(variable) for variable in variables]
     panels: dict[str, dict[int, int]] = {}
     for (exponent, *others), count in sorted(terms.items(), key=lambda term: term[0][1:]):
-        powers = (
-            name + digits(k).translate(_SUPERSCRIPTS) for name, k in zip(names[1:], others, strict=True)
-        )
+        powers = (name + digits(k).translate(_SUPERSCRIPTS) for name, k in zip(names[1:], others, strict=True))
         panels.setdefault(f"coefficient of {' '.join(powers)}" if others else "", {})[exponent] = count
     slots = _slots(sorted({exponents[0] for exponents in terms}))
     if (bars := len(slots) * len(panels)) > MAX_BARS:

@@ -59,9 +59,7 @@ def growth_table(extension: LinearExtension) -> Table:
         under_strip, under_ribbon = spread(strip.upper_path, site), spread(ribbon.upper_path, site)
         strip, ribbon = strip_grow(strip, site), ribbon_grow(ribbon, site)
         tree = tree_scene(stage.path, stage.preorder, newest=k)
-        rows.append(
-            [str(k), str(site), grown_scene(strip, under_strip), tree, grown_scene(ribbon, under_ribbon)]
-        )
+        rows.append([str(k), str(site), grown_scene(strip, under_strip), tree, grown_scene(ribbon, under_ribbon)])
     totals = f"inv = {extension.inv}, des = {extension.des}"
     rows.append(["", "", f"art = {strip.art}", totals, f"dis = {ribbon.dis}"])
     return Table(rows, wraps=False)

@@ -60,9 +60,7 @@ def matching_scene(matching: Matching) -> Scene:
     gap = 1.7 if digits > 1 and last > 10 else 1.05  # A lone 10 fits at the end.
     size = max(1.15, last / 45)
     # Arcs that all have one shape meet just when their pairs cross, and then only once.
-    shapes: list[Shape] = [
-        Arc("wire", a * gap, 0, (b - a) * gap, 0.42 * (b - a) * gap) for a, b in matching.pairs
-    ]
+    shapes: list[Shape] = [Arc("wire", a * gap, 0, (b - a) * gap, 0.42 * (b - a) * gap) for a, b in matching.pairs]
     for point in range(1, last + 1):
         shapes.append(Disc("dot", point * gap, 0, 0.13 * size if every == 1 or point % every else 0.2 * size))
         if point == 1 or point % every == 0:

@@ -139,9 +139,7 @@ def _table(table: Table, plain: bool) -> Block:
     lines: Block = []
     for band in bands(len(widths), room):
         for i, row in enumerate(rows):
-            cells = [
-                [line.center(w) for line in cell] for cell, w in zip(row[band], widths[band], strict=True)
-            ]
+            cells = [[line.center(w) for line in cell] for cell, w in zip(row[band], widths[band], strict=True)]
             sizes = widths[band]
             if headings:
                 cells, sizes = [[line.rjust(margin) for line in headings[i]], *cells], [margin, *sizes]

@@ -72,9 +72,7 @@ def _colour(code: str) -> str:
 
 def _trace(shape: Line | Arc | Disc) -> str:
     if isinstance(shape, Line):
-        return " -- ".join(
-            [_at(*point) for point in shape.points] + ["cycle"] * bool(STYLES[shape.style].fill)
-        )
+        return " -- ".join([_at(*point) for point in shape.points] + ["cycle"] * bool(STYLES[shape.style].fill))
     if isinstance(shape, Arc):
         radii = f"{number(shape.width / 2, 3)} and {number(shape.height, 3)}"
         return f"{_at(shape.x, shape.y)} arc (180:0:{radii})"

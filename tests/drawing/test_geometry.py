@@ -54,9 +54,7 @@ def test_the_order_12_example_has_the_papers_area_and_tiles(bijection, area, til
 def test_each_outline_holds_just_the_boxes_of_one_tile():
     for tiling in [*Tiling.all(4), Tiling.random(14, seed=1)]:
         centres = [(x, y) for x in range(2 * tiling.n) for y in range(x % 2, tiling.n, 2)]
-        held = [
-            tuple((x, y) for x, y in centres if covers(p, x, y + 1.01)) for p in polygons(picture(tiling))
-        ]
+        held = [tuple((x, y) for x, y in centres if covers(p, x, y + 1.01)) for p in polygons(picture(tiling))]
         assert sorted(held) == list(tiling.dyck_tiles)
 
 
@@ -110,9 +108,7 @@ def test_labels_come_only_on_request():
     assert not shapes(picture(EXAMPLE.path), Text)
 
 
-@pytest.mark.parametrize(
-    "path", [DyckPath.zigzag(30), *(DyckPath.random(50, seed=seed) for seed in range(4))]
-)
+@pytest.mark.parametrize("path", [DyckPath.zigzag(30), *(DyckPath.random(50, seed=seed) for seed in range(4))])
 def test_no_edge_of_a_tree_runs_through_another_vertex(path):
     tree = picture(path, labels=True, tree=True)
     for line in shapes(tree, Line):
@@ -129,9 +125,7 @@ def test_arcs_join_the_numbered_points_and_nest_without_touching():
     points = {round(text.x, 6): int(text.content) for text in shapes(drawn, Text)}
     arcs = {(points[round(a.x, 6)], points[round(a.x + a.width, 6)]): a for a in shapes(drawn, Arc)}
     assert list(arcs) == [(1, 7), (2, 5), (3, 6), (4, 8)]
-    assert all(
-        a.height / a.width == pytest.approx(b.height / b.width) for a, b in combinations(arcs.values(), 2)
-    )
+    assert all(a.height / a.width == pytest.approx(b.height / b.width) for a, b in combinations(arcs.values(), 2))
 
 
 def test_the_papers_tableau():
@@ -165,9 +159,7 @@ def test_the_table_for_uduududd_is_the_papers():
         assert [sum(s.style != "boundary" for s in scene.shapes) for scene in rows[heading]] == tiles
 
 
-@pytest.mark.parametrize(
-    "figure", [table_of_objects("UDUDUDUD"), gallery(LinearExtension.all(path="UDUDUDUD"))]
-)
+@pytest.mark.parametrize("figure", [table_of_objects("UDUDUDUD"), gallery(LinearExtension.all(path="UDUDUDUD"))])
 def test_many_columns_wrap_into_bands_and_none_is_lost(figure):
     expected = Counter(e.label for e in LinearExtension.all(path="UDUDUDUD"))
     assert len(expected) == 24
@@ -175,9 +167,7 @@ def test_many_columns_wrap_into_bands_and_none_is_lost(figure):
     labels = [text for text in root.iter(f"{SVG}text") if re.fullmatch(r"E\d+", text.text or "")]
     assert Counter(text.text for text in labels) == expected
     assert len({text.get("y") for text in labels}) == 3
-    assert (
-        Counter(re.findall(r"E\d+", figure.text())) == Counter(re.findall(r"E\d+", figure.tikz())) == expected
-    )
+    assert Counter(re.findall(r"E\d+", figure.text())) == Counter(re.findall(r"E\d+", figure.tikz())) == expected
     assert max(map(len, figure.text().splitlines())) <= 100
 
 
