@@ -13,7 +13,7 @@ from catalogue.drawing.layout import Sheet
 from catalogue.drawing.scene import BASELINE, INK, PAPER, STYLES, Arc, Disc, Line, Text, runs
 
 _GRID = 20  # viewBox units to a step, so that whole numbers are fine enough
-_SINGLE, _COMPOSITE = (18, 0.6), (10, 1.3)  # pixels to a step, and steps of margin
+_SINGLE, _COMPOSITE = (18.0, 0.6), (10.0, 1.3)  # pixels to a step, and steps of margin
 _WIDEST = 1000  # pixels that a picture shrinks to
 _FONTS = "'Times New Roman',Times,'Liberation Serif',serif"
 

@@ -28,7 +28,7 @@ from catalogue.storage.store import Store, open_file
 if TYPE_CHECKING:
     from sqlalchemy.orm import Session
 
-    from catalogue.analysis.finder import Identification
+    from catalogue.analysis.finder import Carried, Identification
     from catalogue.analysis.outcome import Outcome
     from catalogue.analysis.polynomial import Polynomial
 
@@ -151,7 +151,20 @@ class Catalogue:
         """As `catalogue.identify`, with your own statistics in this file among the candidates."""
         from catalogue.analysis.finder import identify
 
-        return identify(source, family=family, own=own.stored_statistics(self.file))
+        return identify(source, family=family, _own=own.stored_statistics(self.file))
+
+    def carried(
+        self,
+        bijection: str | Callable[[Any], Value],
+        *,
+        family: FamilyName | None = None,
+        n: int | None = None,
+        path: DyckPath | str | None = None,
+    ) -> Carried:
+        """As `catalogue.carried`, with your own statistics in this file among the candidates."""
+        from catalogue.analysis.finder import carried
+
+        return carried(bijection, family=family, n=n, path=path, _own=own.stored_statistics(self.file))
 
     def verify(self, *, full: bool = False, progress: bool = True) -> list[Outcome]:
         """Hold the file to the definitions. Above order 7 the objects are sampled, unless `full`."""

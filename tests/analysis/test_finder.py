@@ -173,18 +173,18 @@ EXC = Own(EXTENSIONS, "exc", lambda e: excedances(e.sigma))
 def test_own_statistics_after_maps_and_in_combinations():
     data = {t: excedances(dtr.inverse(t).sigma) + 2 * t.area for t in some(Tiling)}
     assert not identify(data)
-    assert formulas(identify(data, own=[EXC]).matches) == ["exc∘dtr.inverse + 2·area"]
+    assert formulas(identify(data, _own=[EXC]).matches) == ["exc∘dtr.inverse + 2·area"]
 
 
 def test_an_own_statistic_is_never_matched_in_part():
     objects = some(LinearExtension, 200)
     partial = replace(EXC, covers=lambda e: e != objects[77])
-    result = identify({e: excedances(e.sigma) for e in objects}, own=[partial])
+    result = identify({e: excedances(e.sigma) for e in objects}, _own=[partial])
     assert not result and any(remark.startswith("Left out exc:") for remark in result.remarks)
 
     gap = objects[77].reflection()
     partial = replace(EXC, covers=lambda e: e != gap)
-    result = identify({e: excedances(e.reflection().sigma) for e in objects}, own=[partial])
+    result = identify({e: excedances(e.reflection().sigma) for e in objects}, _own=[partial])
     assert not result and any(remark.startswith("Left out exc∘reflection:") for remark in result.remarks)
 
 
@@ -205,7 +205,7 @@ def test_carried_by_a_function_over_one_path():
 def test_carried_with_own_statistics():
     valleys = Own(PATHS, "valleys", lambda path: path.word.count("DU"))
     absent = Own(PATHS, "absent", len, covers=lambda path: False)
-    result = carried(DyckPath.reflection, family=DyckPath, own=[valleys, absent, EXC])
+    result = carried(DyckPath.reflection, family=DyckPath, _own=[valleys, absent, EXC])
     assert result.pairs == tuple((s, s) for s in ("area", "height", "peaks", "returns", "extensions", "valleys"))
     assert [remark[:16] for remark in result.remarks] == ["Left out absent:"]
 

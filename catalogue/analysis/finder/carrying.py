@@ -26,7 +26,7 @@ def carried(
     family: str | type[Value] | None = None,
     n: int | None = None,
     path: DyckPath | str | None = None,
-    own: Iterable[Statistic] = (),
+    _own: Iterable[Statistic] = (),
 ) -> Carried:
     """The pairs of statistics (s, t) with s(x) = t(bijection(x)), from their values alone.
 
@@ -47,7 +47,7 @@ def carried(
         raise InputError(f"{name} gives {images[0]._noun}, but {images[i]._noun} on {brief(objects[i])}.")
 
     remarks = [] if len(set(images)) == len(images) else [f"{name} is not one-to-one on these objects."]
-    own = list(own)
+    own = list(_own)
     ours, theirs = _columns(source, own, objects, remarks), _columns(target, own, images, remarks)
     orders = [value.n for value in objects]
     equal = [(s, t) for s in ours for t in theirs if ours[s] == theirs[t]]

@@ -16,12 +16,12 @@ _SPELLINGS = 3  # beside the simplest
 
 
 def identify(
-    source: Source, *, family: str | type[Value] | None = None, own: Iterable[Statistic] = ()
+    source: Source, *, family: str | type[Value] | None = None, _own: Iterable[Statistic] = ()
 ) -> Identification:
     """The known statistics, after maps and in small combinations, that give these values.
 
     `source` is a file, or a mapping or pairs from objects (or their text) to integers. The family is
-    recognised from the objects unless it is given. `own` holds users' statistics to search as well.
+    recognised from the objects unless it is given.
 
     >>> from catalogue import Matching
     >>> identify({m: m.crossings + 2 * m.nestings for m in Matching.all(4)}).matches[0].formula
@@ -30,7 +30,7 @@ def identify(
     sample = read_sample(source, None if family is None else family_named(family))
     table, remarks = Table(sample.objects), list(sample.remarks)
     twins = declared_terms(sample.family)
-    own_terms = _covering(sample, table, own)
+    own_terms = _covering(sample, table, _own)
     found = search(sample, table, _by_length([*twins, *own_terms]))
     matches = tuple(
         Match(str(first), len(sample.values), tuple(map(str, others[:_SPELLINGS]))) for first, *others in found.matches

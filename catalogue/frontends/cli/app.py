@@ -99,7 +99,9 @@ def command(function: Callable[P, None]) -> Callable[P, None]:
             print(f"{error.filename or 'Output failed'}: {error.strerror or error}.", file=sys.stderr)
             raise typer.Exit(REFUSED) from None
 
-    return app.command()(guarded)
+    # An order of -1 is then refused as an order, and not as an unknown option.
+    takes_order = next(iter(function.__annotations__)) == "order"
+    return app.command(context_settings={"ignore_unknown_options": takes_order})(guarded)
 
 
 @contextmanager

@@ -54,7 +54,7 @@ def identify(
     if bijection is not None:
         if file is not None or family is not None:
             raise InputError("--bijection makes its own values, so it takes no FILE and no --family.")
-        result = finder.carried(bijection, n=order, path=path, own=_own(db))
+        result = finder.carried(bijection, n=order, path=path, _own=_own(db))
         columns = ["statistic", "carried_to", "support"]
         rows = [(*pair, result.count) for pair in result.pairs]
     else:
@@ -62,7 +62,7 @@ def identify(
             raise InputError("--order and --path say where to try a bijection. Give --bijection as well.")
         if file is None and sys.stdin.isatty():
             remark("Type `object => value` lines, and end with Ctrl-D.")
-        result = finder.identify(sys.stdin.buffer if file in (None, "-") else file, family=family, own=_own(db))
+        result = finder.identify(sys.stdin.buffer if file in (None, "-") else file, family=family, _own=_own(db))
         columns = ["kind", "formula", "support", "over", "also"]
         rows = [("equal", m.formula, m.support, None, "; ".join(m.also) or None) for m in result.matches]
         rows += [("equidistributed", *each, None) for each in result.equidistributions]

@@ -75,7 +75,7 @@ def _tasks(folder: Path, n: int) -> list[Task]:
 def _run(client: Any, tasks: list[Task], progress: Callable[[int, int], None]) -> None:
     sizes = {client.submit(work, pure=False): size for work, size in tasks}
     done, total = 0, sum(sizes.values())
-    for future in as_completed(list(sizes)):  # type: ignore[no-untyped-call]
+    for future in as_completed(list(sizes), loop=client.loop):  # type: ignore[no-untyped-call]
         try:
             future.result()
         except CatalogueError:
