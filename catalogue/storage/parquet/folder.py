@@ -34,7 +34,8 @@ class FolderStore(Store):
         if kinds != [duckdb.StatementType.SELECT]:
             raise InputError(READ_ONLY)
         self._define_views(" ".join([*tables.TABLES, "correspondence"]))
-        self.connection.execute(f"SET allowed_directories = [{_literal(f'{self.location.absolute()}/')}]")
+        spellings = (_literal(f"{root}/") for root in (self.location.absolute(), _pattern(self.location)))
+        self.connection.execute(f"SET allowed_directories = [{', '.join(spellings)}]")
         self.connection.execute("SET enable_external_access = false; SET lock_configuration = true")
         cursor = self._started(statement, parameters)
         return [column[0] for column in cursor.description or ()], _rows(cursor)
@@ -87,8 +88,12 @@ def open_folder(location: Path) -> Iterator[FolderStore]:
 
 def source(folder: Path, names: Iterable[str]) -> str:
     """Some shards as a table in DuckDB's SQL. A folder's name is neither a pattern nor a partition."""
-    root = re.sub(r"[*?\[]", r"[\g<0>]", str(folder.absolute()))
+    root = _pattern(folder)
     return f"read_parquet([{', '.join(_literal(f'{root}/{name}') for name in names)}], hive_partitioning = false)"
+
+
+def _pattern(folder: Path) -> str:
+    return re.sub(r"[*?\[]", r"[\g<0>]", str(folder.absolute()))
 
 
 def _literal(text: str) -> str:
