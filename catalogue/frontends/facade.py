@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self, TypeVar
 from weakref import WeakSet
 
+from catalogue.analysis.graphs import MAX_NODES, walk
 from catalogue.combinatorics import limits
 from catalogue.combinatorics.families import Family, family_named
 from catalogue.combinatorics.path import DyckPath, as_path
@@ -21,11 +22,13 @@ from catalogue.storage import answers, own, sqlite
 from catalogue.storage.conditions import Term, terms
 from catalogue.storage.info import Info, info
 from catalogue.storage.opening import open_store
+from catalogue.storage.queries import query_named
 from catalogue.storage.selection import Selection, select
 from catalogue.storage.sqlite import Parameters, Row
 from catalogue.storage.store import Store, open_file
 
 if TYPE_CHECKING:
+    import networkx as nx
     from sqlalchemy.orm import Session
 
     from catalogue.analysis.finder import Carried, Identification
@@ -114,6 +117,41 @@ class Catalogue:
     def sql(self, statement: str, parameters: Parameters = ()) -> Answer[Row]:
         """The rows of one statement, which may only read. It sees only what is built: check `info().coverage`."""
         return self._run(lambda store: (statement, parameters), warn=True)
+
+    def query(self, name: str, /, **parameters: object) -> Answer[Row]:
+        """The rows of one of the named queries, which `catalogue query` lists. Objects may be in any notation."""
+        query = query_named(name)
+        return self._run(lambda store: (query.sql, query.bind(store, parameters)), warn=False)
+
+    def graph(
+        self, /, *conditions: str, paths: bool = False, max_nodes: int | None = MAX_NODES, **where: Any
+    ) -> nx.MultiDiGraph[str]:
+        """Extensions, tilings and matchings by label, with edges keyed dts, dtr and match.
+
+        The conditions choose as in `find`, in each family that has all of their columns; a lower path counts for
+        all three. What the bijections join to those objects comes with them. `paths` adds the Dyck paths.
+        """
+        from catalogue.analysis.graphs import load
+
+        with open_file(self.file) as store:
+            return load.graph(store, terms(conditions, where), paths, max_nodes)
+
+    def neighbours(self, label: Value | str) -> dict[str, str]:
+        """The labels one edge away, by the name of the bijection or the inverse that leads there."""
+        with open_file(self.file) as store:
+            return walk.neighbours(store, walk.node(store, label))
+
+    def neighbourhood(self, label: Value | str, radius: int = 1) -> nx.MultiDiGraph[str]:
+        """The part of the graph at most `radius` edges from an object, in either direction."""
+        from catalogue.analysis.graphs import load
+
+        with open_file(self.file) as store:
+            return load.induced(store, walk.within(store, walk.node(store, label), radius))
+
+    def orbit(self, label: Value | str, *maps: walk.Map | str) -> list[str]:
+        """The labels visited by repeating the maps, first to last: `orbit("E20", dtr, dts.inverse)`."""
+        with open_file(self.file) as store:
+            return walk.orbit(store, walk.node(store, label), maps)
 
     def session(self) -> Session:
         """A SQLAlchemy session on the file, for the models in `catalogue.models`."""

@@ -61,7 +61,7 @@ class Query:
         """The parameters with their examples, as on the command line."""
         return " ".join(f"{parameter.name}={parameter.example}" for parameter in self.parameters)
 
-    def bind(self, store: Store, values: Mapping[str, str]) -> dict[str, int | str]:
+    def bind(self, store: Store, values: Mapping[str, object]) -> dict[str, int | str]:
         """The parameters as the statement takes them, from text. Refuses unless the answer will be complete."""
         require_file(store.location)
         names = [parameter.name for parameter in self.parameters]
@@ -75,7 +75,7 @@ class Query:
         parts: dict[Parameter, Part] = {}
         for parameter in self.parameters:
             try:
-                bound[parameter.name], part = parameter.read(values[parameter.name])
+                bound[parameter.name], part = parameter.read(_text(values[parameter.name]))
             except InputError as error:
                 raise InputError(f"Cannot read {parameter.name}={brief(values[parameter.name])}. {error}") from None
             if part:
@@ -116,6 +116,11 @@ def _read(file: Path) -> Query:
         )
     parameters = tuple(Parameter(*found.groups()) for found in declared if found)
     return Query(file.stem, prose[0], " ".join(prose[1:]), sql, parameters)
+
+
+def _text(given: object) -> str:
+    """A value as it would be typed. Python declines to print very long integers, which `brief` copes with."""
+    return brief(given) if isinstance(given, int) else str(given)
 
 
 def _integer(text: str) -> int:
