@@ -1,0 +1,171 @@
+"""A family's table: filters, facets, a picture in each row, and downloads."""
+
+import re
+import shlex
+import time
+from dataclasses import dataclass
+from itertools import islice
+from typing import Any
+
+from catalogue import draw
+from catalogue.combinatorics.families import Family, family_named
+from catalogue.errors import CatalogueError, InputError, brief, unknown
+from catalogue.frontends.web import downloads, facets
+from catalogue.frontends.web.markup import inline
+from catalogue.frontends.web.visit import (
+    DOWNLOAD_SECONDS,
+    PAGE_SECONDS,
+    Arguments,
+    Download,
+    NoPageError,
+    Page,
+    Redirect,
+    Reply,
+    Visit,
+    address,
+    released,
+)
+from catalogue.storage import answers, coverage
+from catalogue.storage.conditions import is_integer, terms
+from catalogue.storage.selection import Selection, select
+from catalogue.storage.store import FileStore, open_file
+
+PAGE_SIZE = 50
+MAX_FACET_VALUES = 2_000
+_OPTIONS = ("_sort", "_page", "_facet")  # No statistic's name starts with an underscore.
+_AHEAD = 2_000  # rows to read at once where each further question would scan the table again
+
+
+@dataclass(frozen=True)
+class Question:
+    """What an address asks of a table. The template makes its links from this."""
+
+    family: Family
+    arguments: Arguments  # in one spelling, and none blank
+
+    def values(self, name: str) -> list[str]:
+        return [value for key, value in self.arguments if key == name]
+
+    @property
+    def filters(self) -> Arguments:
+        return [(name, value) for name, value in self.arguments if not name.startswith("_")]
+
+    @property
+    def conditions(self) -> list[str]:
+        """The filters as the command line takes them."""
+        return [name + ("" if re.match("[<>=≤≥≠]|!=", value) else "=") + value for name, value in self.filters]
+
+    @property
+    def sort(self) -> str:
+        return "".join(self.values("_sort")[-1:]).lower()
+
+    @property
+    def page(self) -> int:
+        given = "".join(self.values("_page")[-1:]) or "1"
+        if not re.fullmatch("[1-9][0-9]{0,14}", given):
+            raise InputError(f"{brief(given)} is not a page: pages count from 1.")
+        return int(given)
+
+    @property
+    def command(self) -> str:
+        sort = [f"--sort={self.sort}"] if self.sort else []
+        return shlex.join(["catalogue", "find", f"{self.family.everyday}s", *self.conditions, *sort])
+
+    def link(self, changes: dict[str, list[Any]], ending: str = "") -> str:
+        """The address of the first page of this question, with some arguments replaced."""
+        changes = {"_page": [], **changes}
+        kept = [(name, value) for name, value in self.arguments if name not in changes]
+        new = [(name, value) for name, values in changes.items() for value in values]
+        return address(f"/{self.family.everyday}s{ending}", [*kept, *new])
+
+
+def table(visit: Visit, plural: str, ending: str | None) -> Reply:
+    question = Question(family_named(plural), _spelled(visit.arguments))
+    if not ending and question.arguments != visit.arguments:  # A form sends its blank fields too.
+        return Redirect(address(f"/{plural}", question.arguments))
+    family = question.family
+    definitions = {name: column.definition for name, column in family.columns.items()}
+    variables = {"question": question, "family": family, "definitions": definitions, "is_integer": is_integer}
+    try:
+        with open_file(visit.file) as store:
+            definitions |= {name: own.definition for name, own in store.own(family).items()}
+            selection = _selection(store, question)
+            if ending:
+                return _download(visit, store, question, selection, ending)
+            return Page("rows.html", variables | _answer(visit, store, question, selection))
+    except CatalogueError as error:
+        return Page("rows.html", variables, error)
+
+
+def _spelled(arguments: Arguments) -> Arguments:
+    """Drop blank fields, and mend `?tiles>=2` and `?tiles<2`, which a query string splits in the wrong place."""
+    result = []
+    for key, value in arguments:
+        name, sign, rest = re.split(r"([<>!≤≥≠]|$)", key, maxsplit=1)
+        value = (sign + (rest or "=") + value if sign else value).strip()
+        if value:
+            result.append((name.strip().lower(), value))
+    return result
+
+
+def _selection(store: FileStore, question: Question) -> Selection:
+    for name, _ in question.arguments:
+        if name.startswith("_") and name not in _OPTIONS:
+            raise unknown("an option of a table", name, _OPTIONS)
+    uses = [question.sort.removeprefix("-")] * bool(question.sort) + question.values("_facet")
+    return select(store, question.family, terms(question.conditions, {}), uses)
+
+
+def _notes(selection: Selection) -> list[str]:
+    return [*filter(None, [selection.extent]), *selection.omissions]
+
+
+def _order(question: Question) -> tuple[str | None, bool]:
+    """The column to sort by and whether downward. Rising ids are the order that needs no sorting."""
+    return None if question.sort in ("", "id") else question.sort.removeprefix("-"), question.sort.startswith("-")
+
+
+def _advice(question: Question) -> str:
+    return f"Narrow the filter, or run `{question.command}`."
+
+
+def _answer(visit: Visit, store: FileStore, question: Question, selection: Selection) -> dict[str, Any]:
+    began, family, start = time.monotonic(), question.family, (question.page - 1) * PAGE_SIZE
+    wanted = PAGE_SIZE + 1 if start or facets.in_cells(selection) else _AHEAD
+    with visit.within(store, PAGE_SECONDS, _advice(question)):
+        rows = list(islice(answers.rows(store, selection, *_order(question), start + wanted), start, None))
+    if start and not rows:
+        raise NoPageError(f"There is no page {question.page:,}: the rows end before it.")
+
+    asked = list(dict.fromkeys(question.values("_facet")))
+    names = list(dict.fromkeys([*facets.usual(selection), *asked]))
+    if not start and len(rows) < wanted:
+        counts = facets.of_rows(selection, names, rows)
+    else:
+        counts = facets.of_file(visit, store, selection, asked, began)
+    records = [dict(zip(selection.columns, row, strict=True)) for row in rows[:PAGE_SIZE]]
+    return {
+        "columns": [name for name in selection.columns if name != "id"],
+        "rows": [(record, inline(draw.picture(family.from_row(record)))) for record in records],
+        "start": start,
+        "more": len(rows) > PAGE_SIZE,
+        "total": counts.total,
+        "facets": {name: counts.facets[name] for name in names if name in counts.facets},
+        "uncounted": [name for name in names if name not in counts.facets],
+        "notes": _notes(selection),
+        "max_facet_values": MAX_FACET_VALUES,
+        "max_download": downloads.MAX_ROWS,
+    }
+
+
+def _download(visit: Visit, store: FileStore, question: Question, selection: Selection, ending: str) -> Download:
+    if question.values("_page"):
+        raise InputError("A download holds every row, so it takes no _page.")
+    stem, advice = f"{question.family.everyday}s", _advice(question)
+    if selection.extent and selection.orders:  # CSV has no room for a note, so its name says what it covers.
+        stem += "-" + coverage.orders(selection.orders[0], selection.orders[-1]).replace(" ", "-")
+    with visit.within(store, DOWNLOAD_SECONDS, advice):
+        if facets.in_cells(selection) and answers.count(store, selection) > downloads.MAX_ROWS:
+            raise downloads.too_large(advice)
+        with released(answers.rows(store, selection, *_order(question))) as rows:
+            return downloads.of_rows(stem, ending, selection.columns, rows, _notes(selection), advice)
