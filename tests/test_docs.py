@@ -1,0 +1,89 @@
+"""The examples of the manual run, each page in a new folder that holds a catalogue through order 7."""
+
+import doctest
+import os
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+import typer
+
+from catalogue import Catalogue
+from catalogue.combinatorics.families import FAMILIES
+from catalogue.frontends.cli.app import app
+from catalogue.storage.models import Base
+from tests.files import ROOT
+
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+MANUAL = "\n".join(page.read_text() for page in PAGES)
+FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+
+
+@pytest.fixture(scope="module")
+def order_7(built, tmp_path_factory):
+    file = shutil.copy(built, tmp_path_factory.mktemp("order_7"))
+    Catalogue(file).build(7)
+    return file
+
+
+def output(line, cli):
+    """A plain command runs in this process, which is quicker than a shell."""
+    if line.startswith("catalogue ") and not re.search(r"[|<>;&$]", re.sub("'[^']*'|\"[^\"]*\"", "", line)):
+        run = cli(*shlex.split(line, comments=True)[1:])
+        return run.out + run.err
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    shell = ["bash", "-c", f"exec 2>&1; {line}"]
+    return subprocess.run(shell, capture_output=True, text=True, env=os.environ | {"PATH": path}).stdout
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_examples(page, order_7, cli):
+    shutil.copy(order_7, "catalogue.db")
+    for folder in ("queries", "examples"):
+        Path(folder).symlink_to(ROOT / folder)
+    names = {}
+    for kind, block in re.findall(r"^```(\w+)\n(.*?)^```", page.read_text(), re.M | re.S):
+        if kind == "pycon":
+            test = doctest.DocTestParser().get_doctest(block, names, page.name, str(page), 0)
+            report = []
+            doctest.DocTestRunner(optionflags=FLAGS).run(test, out=report.append, clear_globs=False)
+            assert not report, "".join(report)
+            names = test.globs
+        elif kind == "sql":
+            run = cli("sql", "-", stdin=block.encode())
+            assert (run.status, len(run.out.splitlines()) > 2) == (0, True), block + run.err
+        elif kind == "console":
+            for line, shown in re.findall(r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", block, re.M):
+                if line.startswith("sqlite3") and not shutil.which("sqlite3") and "CI" not in os.environ:
+                    continue
+                got = output(line.replace("\\\n", ""), cli)
+                assert doctest.OutputChecker().check_output(shown, got, FLAGS), f"$ {line}\n{got}"
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    prose = re.sub(r"```.*?```|`[^`]*`", "", page.read_text(), flags=re.S)
+    for target in re.findall(r"\]\((?!http)([^)#]+)", prose):
+        assert (page.parent / target).exists(), target
+    assert page == PAGES[0] or f"(docs/{page.name})" in PAGES[0].read_text()
+
+
+def test_every_command_and_option_is_documented():
+    for name, command in typer.main.get_command(app).commands.items():
+        assert f"catalogue {name}" in MANUAL
+        for parameter in command.params:
+            if parameter.opts[0].startswith("-"):
+                assert any(option in MANUAL for option in parameter.opts), (name, parameter.opts)
+
+
+def test_the_reference_tables_give_the_declarations():
+    schema = (ROOT / "docs/schema.md").read_text()
+    for family in FAMILIES.values():
+        for name, column in family.columns.items():
+            assert f"| `{name}` | {column.definition} |" in schema
+    for table in Base.metadata.tables.values():
+        assert all(re.search(rf"`[^`\n]*\b{name}\b", schema) for name in [table.name, *table.columns.keys()])
