@@ -28,7 +28,7 @@ def measure(db: Path) -> dict[str, float]:
 
 
 def pages(n: int) -> dict[str, str]:
-    """The address of each page, at its heaviest in a file that is complete through order n."""
+    """The address of each page in a file that is complete through order n. A query is given its example."""
     zigzag = DyckPath.zigzag(n)
     found = {"front": "/"}
     for family in FAMILIES.values():

@@ -43,7 +43,7 @@ def _listen(host: str, port: int) -> socket.socket:
         raise InputError(f"{brief(port)} is not a port. Give --port a number from 0 to 65535.")
     try:
         family, *_, address = socket.getaddrinfo(host, port, type=socket.SOCK_STREAM)[0]
-        return socket.create_server(address, family=family)
+        listener = socket.create_server(address, family=family)
     except (OSError, UnicodeError) as error:
         code = None if isinstance(error, socket.gaierror) else getattr(error, "errno", None)
         if code in (errno.EADDRINUSE, errno.EACCES):
@@ -55,3 +55,6 @@ def _listen(host: str, port: int) -> socket.socket:
             f"Cannot listen on {brief(host)}: {getattr(error, 'strerror', None) or 'it is no host name'}. "
             "Give --host an address of this machine, or leave it out."
         ) from None
+    # Connections inherit this. Without it, a page's body waits for the browser to acknowledge its headers.
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    return listener

@@ -31,7 +31,7 @@ from catalogue.storage.selection import Selection, select
 from catalogue.storage.store import FileStore, open_file
 
 PAGE_SIZE = 50
-MAX_FACET_VALUES = 2_000
+MAX_FACET_VALUES = 2_500  # so that the paths through order 8 fit
 _OPTIONS = ("_sort", "_page", "_facet")  # No statistic's name starts with an underscore.
 _AHEAD = 2_000  # rows to read at once where each further question would scan the table again
 
@@ -41,7 +41,7 @@ class Question:
     """What an address asks of a table. The template makes its links from this."""
 
     family: Family
-    arguments: Arguments  # in one spelling, and none blank
+    arguments: Arguments
 
     def values(self, name: str) -> list[str]:
         return [value for key, value in self.arguments if key == name]
@@ -80,8 +80,8 @@ class Question:
 
 
 def table(visit: Visit, plural: str, ending: str | None) -> Reply:
-    question = Question(family_named(plural), _spelled(visit.arguments))
-    if not ending and question.arguments != visit.arguments:  # A form sends its blank fields too.
+    question = Question(family_named(plural), _spelled(visit.arguments, from_form=not ending))
+    if not ending and question.arguments != visit.arguments:
         return Redirect(address(f"/{plural}", question.arguments))
     family = question.family
     definitions = {name: column.definition for name, column in family.columns.items()}
@@ -97,13 +97,16 @@ def table(visit: Visit, plural: str, ending: str | None) -> Reply:
         return Page("rows.html", variables, error)
 
 
-def _spelled(arguments: Arguments) -> Arguments:
-    """Drop blank fields, and mend `?tiles>=2` and `?tiles<2`, which a query string splits in the wrong place."""
+def _spelled(arguments: Arguments, from_form: bool) -> Arguments:
+    """Mend `?tiles>=2` and `?tiles<2`, which a query string splits in the wrong place.
+
+    A form sends its blank fields too, and they are dropped. From a script, a blank is more likely a slip.
+    """
     result = []
     for key, value in arguments:
         name, sign, rest = re.split(r"([<>!≤≥≠]|$)", key, maxsplit=1)
         value = (sign + (rest or "=") + value if sign else value).strip()
-        if value:
+        if value or not from_form:
             result.append((name.strip().lower(), value))
     return result
 

@@ -1,0 +1,113 @@
+import asyncio
+import errno
+import gc
+import re
+import shutil
+import signal
+import socket
+import sqlite3
+import sys
+from contextlib import closing
+from pathlib import Path
+from urllib.parse import quote
+
+import httpx
+import pytest
+from datasette.app import Datasette
+
+from catalogue.frontends.web import downloads
+from catalogue.storage import sqlite
+
+ENDLESS = "WITH RECURSIVE k(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM k) SELECT count(*) FROM k"
+
+
+def refusal(run):
+    assert (run.status, run.out, run.err.count("\n")) == (2, "", 1)
+    return run.err
+
+
+def test_it_serves_any_file_name_on_loopback_and_ends_quietly_even_when_busy(serving, scratch, tmp_path):
+    file = shutil.copy(scratch.file, tmp_path / "é 100%?#.v2.db")
+    with serving(file) as (server, root):
+        port = int(re.fullmatch(r"http://127\.0\.0\.1:(\d+)/", root)[1])
+        with socket.create_connection(("127.0.0.1", port)) as busy:
+            busy.sendall(f"GET /sql.csv?sql={quote(ENDLESS)} HTTP/1.1\r\nHost: localhost\r\n\r\n".encode())
+            page = httpx.get(f"{root}tilings?n=4", trust_env=False)
+            assert "105 tilings" in page.text and "é 100%?#.v2.db" in page.text
+            server.send_signal(signal.SIGINT)
+            out, err = server.communicate(timeout=60)  # The download alone would go on for longer.
+    assert (server.returncode, out) == (0, "")
+    assert err.startswith("Serving ") and err.count("\n") == 1
+
+
+def test_a_taken_port(cli, cat):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        port = taken.getsockname()[1]
+        assert f"Port {port} is in use. Choose another with --port" in refusal(cli("serve", "--port", port))
+    assert "70000 is not a port" in refusal(cli("serve", "--port", 70000))
+
+
+@pytest.mark.parametrize("error", [socket.gaierror(-2, "Name not known"), OSError(errno.EADDRNOTAVAIL, "Not here")])
+def test_a_host_that_is_not_this_machine(cli, cat, monkeypatch, error):
+    def fail(*arguments, **options):
+        raise error
+
+    monkeypatch.setattr(socket, "getaddrinfo", fail)
+    assert f"Cannot listen on elsewhere: {error.strerror}." in refusal(cli("serve", "--host", "elsewhere"))
+
+
+def test_without_the_extra(cli, cat, monkeypatch):
+    for name in [name for name in sys.modules if name.startswith("catalogue.frontends.web")]:
+        monkeypatch.delitem(sys.modules, name)
+    monkeypatch.setitem(sys.modules, "datasette", None)
+    monkeypatch.setitem(sys.modules, "uvicorn", None)
+    assert "pip install '.[web]'" in refusal(cli("serve", "--port", 0))
+
+
+def test_what_is_no_catalogue_file(cli):
+    assert "Run `catalogue build`" in refusal(cli("serve", "--port", 0))
+    assert not Path("catalogue.db").exists()
+    with closing(sqlite3.connect("other.db")) as other:
+        other.execute("CREATE TABLE t (x)")
+    assert "not a catalogue" in refusal(cli("serve", "--port", 0, "--db", "other.db"))
+    Path("shards").mkdir()
+    assert "needs a SQLite catalogue" in refusal(cli("serve", "--port", 0, "--db", "shards"))
+
+
+def test_during_a_build_a_page_says_so(small, scratch, monkeypatch):
+    monkeypatch.setattr(sqlite, "PATIENCE", 0.01)
+    with closing(sqlite3.connect(scratch.file)) as writer:
+        writer.execute("BEGIN EXCLUSIVE")
+        page = small("/tilings")
+        assert page.status_code == 503 and "a build is writing to it" in page.words
+        assert "art 3" in small("/T58").part("statistics")
+    assert small("/tilings").status_code == 200
+
+
+@pytest.mark.parametrize(
+    "address",
+    [
+        "/tilings",
+        "/P12",
+        "/sql?sql=SELECT * FROM tiling a, tiling b",
+        "/sql.csv?sql=SELECT * FROM tiling a, tiling b",
+        "/matchings.csv?shape=!=UD",
+    ],
+)
+def test_no_lock_outlives_a_request_even_one_that_leaves_rows_unread(small, scratch, monkeypatch, address):
+    monkeypatch.setattr(downloads, "MAX_ROWS", 10)
+    gc.disable()  # A collection would hide a statement that was left open.
+    try:
+        assert small(address).status_code == (400 if ".csv" in address else 200)
+        with closing(sqlite3.connect(scratch.file, timeout=0)) as writer:
+            writer.execute("BEGIN EXCLUSIVE")
+    finally:
+        gc.enable()
+
+
+def test_another_datasette_is_left_as_it_is(site):
+    async def front():
+        return await Datasette().client.get("/")
+
+    assert "Dyck" in site("/").text
+    assert "Dyck" not in asyncio.run(front()).text
