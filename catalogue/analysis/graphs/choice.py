@@ -10,7 +10,7 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
-from catalogue.analysis.graphs.walk import Ids, images, ways_from
+from catalogue.analysis.graphs.walk import Ids, damaged, images, ways_from
 from catalogue.combinatorics import limits
 from catalogue.combinatorics.families import EXTENSIONS, GROWN, MATCHINGS, PATHS, Family, family_of
 from catalogue.combinatorics.value import Column
@@ -55,8 +55,10 @@ def chosen(store: Store, asked: list[Term], max_nodes: int | None) -> Ids:
         log.warning(extent)
 
     ids: Ids = {family: set() for family in GROWN}
-    for family, selection in selections.items():
+    for (family, selection), count in zip(selections.items(), counts, strict=True):
         ids[family] = {id for (id,) in answers.rows(store, selection)}
+        if len(ids[family]) < count:
+            raise damaged(store, f"rows of {family.name}")
     for family in dict.fromkeys([*selections, EXTENSIONS]):  # Every edge has an extension at one end.
         for way in ways_from(family):
             if (target := family_of(way.target)) not in selections:

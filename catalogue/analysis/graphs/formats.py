@@ -9,9 +9,9 @@ from __future__ import annotations
 import json
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import lru_cache
+from html import escape
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
-from xml.sax.saxutils import escape
 
 from catalogue.combinatorics.families import EXTENSIONS, MATCHINGS, PATHS, TILINGS
 from catalogue.errors import InputError, brief
@@ -116,7 +116,7 @@ def _listed(items: Iterable[object]) -> Iterator[str]:
 
 
 def _xml(cell: int | str) -> int | str:
-    return cell if isinstance(cell, int) else escape(cell, {'"': "&quot;"})
+    return cell if isinstance(cell, int) else escape(cell)
 
 
 @lru_cache

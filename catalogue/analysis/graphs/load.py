@@ -5,8 +5,10 @@ from __future__ import annotations
 import gc
 import json
 import logging
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
+from itertools import chain
+from operator import itemgetter
 from typing import Any
 
 import networkx as nx
@@ -24,7 +26,9 @@ from catalogue.storage.store import Store
 _TO_PATHS = {"lower": (TILINGS, "lower_path"), "upper": (TILINGS, "upper_path"), "shape": (MATCHINGS, "shape")}
 log = logging.getLogger("catalogue")
 
-Rows = list[dict[str, Any]]
+# By id: the label, the attributes, the successors and the predecessors, as networkx keeps them. Filling those
+# directly is much quicker than `add_node` and `add_edge`, and a test holds the result to theirs.
+Nodes = dict[int, tuple[str, dict[str, Any], dict[str, Any], dict[str, Any]]]
 
 
 def graph(store: Store, asked: list[Term], paths: bool, max_nodes: int | None) -> nx.MultiDiGraph[str]:
@@ -38,45 +42,55 @@ def induced(store: Store, ids: Ids, paths: bool = False, max_nodes: int | None =
     """These nodes with every edge between two of them, and on request the paths that they refer to."""
     count = sum(map(len, ids.values()))
     require_room(count, max_nodes)
-    result: nx.MultiDiGraph[str] = nx.MultiDiGraph()
     with _collector_paused():
-        rows = {family: _rows(store, family, "id", ids[family]) for family in ids}
-        if paths:
-            words = {row[column] for family, column in _TO_PATHS.values() for row in rows[family]}
-            require_room(count + len(words), max_nodes)
-            rows[PATHS] = _rows(store, PATHS, "word", words)
-        labels = {family: {row["id"]: f"{family.letter}{row['id']}" for row in rows[family]} for family in rows}
-        for family in rows:
-            result.add_nodes_from(zip(labels[family].values(), rows[family], strict=True))
-
+        nodes = {family: _nodes(store, family, "id", ids[family]) for family in ids}
         for name, way in BIJECTIONS.items():
-            sources, targets = labels[family_of(way.source)], labels[family_of(way.target)]
-            for source, target in images(store, way, sources):
-                if target in targets:
-                    result.add_edge(sources[source], targets[target], name)
+            sources, targets = nodes[family_of(way.source)], nodes[family_of(way.target)]
+            _join(name, sources, targets, images(store, way, sources))
         if paths:
-            of_word = {row["word"]: labels[PATHS][row["id"]] for row in rows[PATHS]}
+            words = {row[column] for family, column in _TO_PATHS.values() for _, row, _, _ in nodes[family].values()}
+            require_room(count + len(words), max_nodes)
+            nodes[PATHS] = _nodes(store, PATHS, "word", words)
+            of_word = {row["word"]: id for id, (_, row, _, _) in nodes[PATHS].items()}
             for name, (family, column) in _TO_PATHS.items():
-                for label, row in zip(labels[family].values(), rows[family], strict=True):
-                    result.add_edge(label, of_word[row[column]], name)
+                pairs = ((id, of_word[row[column]]) for id, (_, row, _, _) in nodes[family].items())
+                _join(name, nodes[family], nodes[PATHS], pairs)
+
+        result: nx.MultiDiGraph[str] = nx.MultiDiGraph()
+        for place, name in enumerate(("_node", "_succ", "_pred"), 1):
+            getattr(result, name).update(map(itemgetter(0, place), chain(*map(dict.values, nodes.values()))))
     return result
 
 
-def _rows(store: Store, family: Family, key: str, wanted: Collection[int | str]) -> Rows:
-    """The attributes of these objects, by id. A user's statistic is on all of them or on none."""
+def _nodes(store: Store, family: Family, key: str, wanted: Collection[int | str]) -> Nodes:
+    """These objects in id order, as yet without edges. A user's statistic is on all of them or on none."""
     own = store.own(family)
     names = [*family.columns, *own]
     statement = f"SELECT {', '.join(map(quoted, names))} FROM {family.name} WHERE {key} {AMONG} ORDER BY id"
-    found = store.execute(statement, [json.dumps(sorted(wanted))])
-    rows = [dict(zip(names, row, strict=True), family=family.name) for row in found]
-    if len(rows) != len(wanted):
+    letter, blank = family.letter, {**dict.fromkeys(names), "family": family.name}
+    nodes: Nodes = {}
+    for cells in store.execute(statement, [json.dumps(sorted(wanted))]):
+        row: dict[str, Any] = blank.copy()  # Quicker than a dict that has to grow.
+        row.update(zip(names, cells, strict=False))
+        nodes[cells[0]] = f"{letter}{cells[0]}", row, {}, {}
+    if len(nodes) != len(wanted):
         raise damaged(store, f"rows of {family.name}")
     for name, statistic in own.items():
-        if any(row[name] is None for row in rows):
+        if any(row[name] is None for _, row, _, _ in nodes.values()):
             log.warning(f"{name} is left out of the {family.everyday}s: it covers only {statistic.coverage}.")
-            for row in rows:
+            for _, row, _, _ in nodes.values():
                 del row[name]
-    return rows
+    return nodes
+
+
+def _join(key: str, sources: Nodes, targets: Nodes, pairs: Iterable[tuple[int, int]]) -> None:
+    """Add an edge for each pair of ids whose target is there."""
+    for source, target in pairs:
+        if target in targets:
+            start, _, successors, _ = sources[source]
+            end, _, _, predecessors = targets[target]
+            parallel = predecessors[start] = successors.setdefault(end, {})
+            parallel[key] = {}
 
 
 @contextmanager
@@ -88,4 +102,7 @@ def _collector_paused() -> Iterator[None]:
         yield
     finally:
         if was_on:
+            if not gc.get_freeze_count():  # This pair passes them to the oldest generation unsearched.
+                gc.freeze()
+                gc.unfreeze()
             gc.enable()

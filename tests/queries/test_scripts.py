@@ -1,0 +1,99 @@
+"""The scripts beside the queries, each run as a program and held to a brute force or a formula."""
+
+import runpy
+import sys
+from collections import Counter, defaultdict
+from itertools import combinations
+from math import lcm
+
+import pytest
+
+from catalogue import DyckPath, LinearExtension, dtr, dts
+from catalogue.storage.shipped import QUERIES
+from tests import brute
+
+
+@pytest.fixture
+def script(cat, capsys, monkeypatch):
+    def run(name, argument):
+        monkeypatch.setattr(sys, "argv", [name, str(argument)])
+        monkeypatch.setattr(sys, "excepthook", sys.excepthook)  # Typer replaces it.
+        with pytest.raises(SystemExit) as stop:
+            runpy.run_path(str(QUERIES / f"{name}.py"), run_name="__main__")
+        return str(stop.value) if stop.value.code else capsys.readouterr().out.splitlines()
+
+    return run
+
+
+def turn(extension):
+    return dts.inverse(dtr(extension))
+
+
+def test_richest_shapes(script):
+    shapes = Counter((lower, upper) for lower, upper, _ in brute.tilings(5))
+    greatest = sorted(set(shapes.values()), reverse=True)[:3]
+    expected = [f"{a}/{b}: {k}" for k in greatest for (a, b), count in sorted(shapes.items()) if count == k]
+    assert script("orm_richest_shapes", 5) == expected
+
+
+def test_dtr_against_dts(script):
+    groups = defaultdict(list)
+    for e in LinearExtension.all(5):
+        groups[len(dtr(e).dyck_tiles) - len(dts(e).dyck_tiles)].append(e)
+    expected = [f"{k:+}: {len(groups[k])}, first {groups[k][0]}" for k in sorted(groups)]
+    assert script("orm_dtr_against_dts", 5) == expected
+
+
+def test_area_by_tree(script):
+    areas = defaultdict(Counter)
+    for lower, upper, _ in brute.tilings(5):
+        areas[lower][len(brute.boxes(lower, upper))] += 1
+    tree = {word: DyckPath(word).tree for word in areas}
+    split = {tree[a] for a, b in combinations(areas, 2) if tree[a] == tree[b] and areas[a] != areas[b]}
+    expected = {
+        frozenset(other for other in areas if tree[other] == tree[word] and areas[other] == areas[word])
+        for word in areas
+        if tree[word] in split
+    }
+    *lines, total = script("orm_area_by_tree", 5)
+    assert {frozenset(group.split()) for line in lines for group in line.split(":")[1].split("|")} == expected
+    assert total == f"{len(split)} of 20 trees"
+
+
+def test_cycle_type(script):
+    lengths, left = Counter(), set(LinearExtension.all(5))
+    while left:
+        size, here = len(left), next(iter(left))
+        while here in left:
+            left.remove(here)
+            here = turn(here)
+        lengths[size - len(left)] += 1
+    *lines, power = script("graph_cycle_type", 5)
+    assert lines == [f"length {length}: {cycles}" for length, cycles in sorted(lengths.items())]
+    assert power.endswith(f": {lcm(*lengths)}")
+
+
+@pytest.mark.parametrize("word", ["UDUDUDUDUD", "UUDUDDUUDD"])
+def test_displacement_is_the_number_of_pairs_in_another_order(script, word):
+    moved = ([turn(e).sigma.index(chord) for chord in e.sigma] for e in LinearExtension.all(path=word))
+    distances = Counter(map(brute.inv, moved))
+    assert script("graph_displacement", word) == [f"distance {k}: {count}" for k, count in sorted(distances.items())]
+
+
+@pytest.mark.parametrize(
+    "path, ending",
+    [
+        ("(UD)^4", "art 6: 16 chains"),  # the reduced words of the longest permutation, OEIS A005118
+        ("(UD)^5", "art 10: 768 chains"),
+        ("UUDDUUUDDD", "art 6: 5 chains"),  # Two chains shuffle as the standard tableaux of a 2 × 3 rectangle.
+        ("UUDD", "art 0: 1 chains"),
+    ],
+)
+def test_maximal_chains(script, path, ending):
+    [line] = script("graph_maximal_chains", path)
+    assert line.endswith(ending)
+
+
+@pytest.mark.parametrize("name", ["orm_richest_shapes", "orm_dtr_against_dts", "orm_area_by_tree", "graph_cycle_type"])
+def test_an_order_that_is_not_built_is_refused(script, name):
+    assert "Order 7 is not built" in script(name, 7)
