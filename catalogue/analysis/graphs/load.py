@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import gc
-import json
 import logging
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
@@ -14,7 +13,7 @@ from typing import Any
 import networkx as nx
 
 from catalogue.analysis.graphs.choice import chosen, require_room
-from catalogue.analysis.graphs.walk import AMONG, Ids, damaged, images
+from catalogue.analysis.graphs.walk import Ids, among, damaged, images
 from catalogue.combinatorics.bijections import BIJECTIONS
 from catalogue.combinatorics.families import MATCHINGS, PATHS, TILINGS, Family, family_of
 from catalogue.errors import InputError, brief
@@ -66,10 +65,11 @@ def _nodes(store: Store, family: Family, key: str, wanted: Collection[int | str]
     """These objects in id order, as yet without edges. A user's statistic is on all of them or on none."""
     own = store.own(family)
     names = [*family.columns, *own]
-    statement = f"SELECT {', '.join(map(quoted, names))} FROM {family.name} WHERE {key} {AMONG} ORDER BY id"
+    test, values = among(wanted)
+    statement = f"SELECT {', '.join(map(quoted, names))} FROM {family.name} WHERE {key} {test} ORDER BY id"
     letter, blank = family.letter, {**dict.fromkeys(names), "family": family.name}
     nodes: Nodes = {}
-    for cells in store.execute(statement, [json.dumps(sorted(wanted))]):
+    for cells in store.execute(statement, values):
         row: dict[str, Any] = blank.copy()  # Quicker than a dict that has to grow.
         row.update(zip(names, cells, strict=False))
         nodes[cells[0]] = f"{letter}{cells[0]}", row, {}, {}

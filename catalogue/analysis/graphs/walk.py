@@ -19,7 +19,6 @@ Map = Bijection[Any, Any]
 Ids = dict[Family, set[int]]  # some nodes, family by family
 
 MAPS = [way for forward in BIJECTIONS.values() for way in (forward, forward.inverse)]
-AMONG = "IN (SELECT value FROM json_each(?))"  # one parameter, however many values
 
 
 class Node(NamedTuple):
@@ -48,11 +47,20 @@ def node(store: Store, given: Value | str) -> Node:
 def images(store: Store, way: Map, ids: Collection[int]) -> list[tuple[int, int]]:
     """Each of these ids, with the id of its image."""
     start, end = ("source_id", "target_id") if way.name in BIJECTIONS else ("target_id", "source_id")
-    statement = f"SELECT {start}, {end} FROM edge WHERE {start} {AMONG} AND bijection = ?"
-    pairs = list(store.execute(statement, [json.dumps(list(ids)), way.name.removesuffix(".inverse")]))
+    test, values = among(ids)
+    statement = f"SELECT {start}, {end} FROM edge WHERE {start} {test} AND bijection = ?"
+    pairs = list(store.execute(statement, [*values, way.name.removesuffix(".inverse")]))
     if len(pairs) != len(ids):
         raise damaged(store, f"an edge for {way.name}")
     return pairs
+
+
+def among(wanted: Collection[Any]) -> tuple[str, list[Any]]:
+    """A test in SQL for distinct ids or words, however many, and its parameters."""
+    values = sorted(wanted)
+    if values and isinstance(values[0], int) and values[-1] - values[0] < len(values):  # as a whole order is
+        return "BETWEEN ? AND ?", [values[0], values[-1]]
+    return "IN (SELECT value FROM json_each(?))", [json.dumps(values)]
 
 
 def damaged(store: Store, lost: str) -> FileError:
