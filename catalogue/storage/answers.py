@@ -77,7 +77,8 @@ def _by_id(store: Store, selection: Selection, limit: int) -> Iterator[Row]:
 def _sought(store: Store, selection: Selection, limit: int, after: int) -> Iterable[Row]:
     family = selection.family
     where, parameters = _where(selection.conditions, "cell.")
-    same = " AND ".join(f"hit.{name} = cell.{name}" for name in cell_columns(family))
+    # The unary plus keeps SQLite from carrying a range over to the index, and reading all of it for each cell.
+    same = " AND ".join(f"hit.{name} = +cell.{name}" for name in cell_columns(family))
     # Within a cell the index is in id order, so SQLite leaves a cell as soon as it misses the limit.
     ids = (
         f"SELECT hit.id FROM {counts_table(family)} AS cell CROSS JOIN {family.name} AS hit "
