@@ -18,7 +18,8 @@ def order_8(folder: Path) -> Path:
 
 
 def _graph(folder: Path) -> Iterator[Figure]:
-    return (Figure(name, 1000 * taken, "ms") for name, taken in graph.measure(order_8(folder)).items())
+    times = graph.measure(order_8(folder))
+    return (Figure(name, 1000 * taken, "ms", graph.TARGETS.get(name)) for name, taken in times.items())
 
 
 def _web(folder: Path) -> Iterator[Figure]:

@@ -16,6 +16,7 @@ from catalogue.storage import sqlite
 from catalogue.storage.build import SETTINGS
 
 ORDER, ROUNDS = 8, 3
+_TUNED = (f"PRAGMA page_size = {sqlite.PAGE_SIZE}", *SETTINGS)
 
 
 def sequences_through(order: int) -> int:
@@ -31,15 +32,17 @@ def measure(folder: Path) -> Iterator[Figure]:
     db, copy = folder / "order8.db", folder / "copy.db"
     yield Figure("default build, through order 7", median(fresh_build(copy)[0] for _ in range(ROUNDS)), "s", 5)
     # In turns, so that a slow spell of the machine falls on both.
-    rounds = [(*fresh_build(db, ORDER), floor(db, copy)) for _ in range(ROUNDS)]
-    build, memory, least = map(median, zip(*rounds, strict=True))
+    rounds = [(*fresh_build(db, ORDER), floor(db, copy, ()), floor(db, copy, _TUNED)) for _ in range(ROUNDS)]
+    build, memory, plain, tuned = map(median, zip(*rounds, strict=True))
     copy.unlink()
     yield Figure("build through order 8", build, "s")
     yield Figure("  peak memory", memory, "MB")
     yield Figure("  file", db.stat().st_size / 1e6, "MB")
     yield Figure("  for each growth sequence", db.stat().st_size / sequences_through(ORDER), "bytes", 550)
-    yield Figure("floor: SQLite copies the tables and makes the indexes", least, "s")
-    yield Figure("  build / floor", build / least, "times", 1.25)
+    yield Figure("floor: SQLite copies the tables and makes the indexes", plain, "s")
+    yield Figure("  build / floor", build / plain, "times", 1.25)
+    yield Figure("the floor with the build's own settings, so on both cores", tuned, "s")
+    yield Figure("  build / that floor", build / tuned, "times", 1.25)
     generator = seconds(lambda: sum(len(batch.ids) for batch in batches(Plan(ORDER))), runs=ROUNDS)
     yield Figure("generator alone at order 8, text included", generator, "s")
     sage = peer(folder)
@@ -48,12 +51,10 @@ def measure(folder: Path) -> Iterator[Figure]:
     yield Figure("  peer / build", sage / build, "times", at_least=4)
 
 
-def floor(source: Path, target: Path) -> float:
-    """With the build's own settings, so that the floor is as low as we know how to make it."""
-
+def floor(source: Path, target: Path, settings: tuple[str, ...]) -> float:
     def copy() -> None:
         with closing(sqlite3.connect(target, isolation_level=None)) as connection:
-            for setting in (f"PRAGMA page_size = {sqlite.PAGE_SIZE}", *SETTINGS):
+            for setting in settings:
                 connection.execute(setting)
             connection.execute("ATTACH ? AS source", [str(source)])
             listing = "SELECT name, sql FROM source.sqlite_master WHERE type = ? AND name NOT LIKE 'sqlite%'"

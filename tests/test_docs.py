@@ -43,8 +43,7 @@ def output(line, cli):
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_examples(page, order_7, cli):
     shutil.copy(order_7, "catalogue.db")
-    for folder in ("queries", "examples"):
-        Path(folder).symlink_to(ROOT / folder)
+    Path("queries").symlink_to(ROOT / "queries")
     names = {}
     for kind, block in re.findall(r"^```(\w+)\n(.*?)^```", page.read_text(), re.M | re.S):
         if kind == "pycon":

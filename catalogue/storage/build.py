@@ -28,6 +28,7 @@ SETTINGS = (
     "PRAGMA secure_delete = OFF",  # Some builds of SQLite would write zeros over a dropped index.
     "PRAGMA foreign_keys = OFF",  # They hold by construction, and `verify` checks them.
 )
+_SAMPLE = 50_000  # rows of an index that ANALYZE reads
 _INDEX_SHARE = 1.5  # of the time that storing the rows takes, for the progress bar
 
 Counts = dict[str, Counter[tuple[int, ...]]]
@@ -125,8 +126,7 @@ def _add(connection: sqlite3.Connection, job: Job, advance: Callable[[str, float
         connection.execute("DELETE FROM coverage WHERE n = ?", [n])
     _insert(connection, "coverage", [{"n": n, "path": path.word if path else None, "objects": added}])
     if indexes:
-        for table in tables.TABLES:
-            connection.execute(f"ANALYZE {table}")
+        _analyze(connection)
 
 
 def _prepared(plan: Plan, counts: Counts) -> Generator[tuple[int, list[bulk.Insert]], None, None]:
@@ -156,6 +156,16 @@ def _drop_indexes(connection: sqlite3.Connection) -> list[str]:
     for name, _ in indexes:
         connection.execute(f"DROP INDEX {quoted(name)}")
     return [sql for _, sql in indexes]
+
+
+def _analyze(connection: sqlite3.Connection) -> None:
+    """A sample serves, except for the indexes that start with n, which it would make seem selective."""
+    connection.execute(f"PRAGMA analysis_limit = {_SAMPLE}")
+    for table in tables.TABLES:
+        connection.execute(f"ANALYZE {table}")
+    connection.execute("PRAGMA analysis_limit = 0")
+    for family in GROWN:
+        connection.execute(f"ANALYZE ix_{family.name}_statistics")
 
 
 def _insert(connection: sqlite3.Connection, table: str, rows: list[tables.Record]) -> None:

@@ -5,7 +5,6 @@ A command imports what it needs when it runs, so that `--help` and `show` start 
 
 import codecs
 import io
-import pkgutil
 import sys
 import unicodedata
 from collections.abc import Sequence
@@ -13,8 +12,9 @@ from importlib import import_module
 
 from catalogue.frontends.cli.app import app
 
-for _module in pkgutil.iter_modules(__path__):
-    import_module(f"{__name__}.{_module.name}")
+# Importing a module registers its commands. This is their order in the help.
+for _module in ("build", "find", "query", "show", "gf", "graph", "identify", "verify", "conjecture", "serve"):
+    import_module(f"{__name__}.{_module}")
 
 
 def main(arguments: Sequence[str] | None = None) -> None:

@@ -15,6 +15,7 @@ from catalogue.errors import CatalogueError, FileError, InputError, brief
 from catalogue.frontends.rows import RowFormat
 from catalogue.frontends.terminal import remarks_shown
 from catalogue.storage.atomic import whole_file
+from catalogue.storage.sqlite import DEFAULT_FILE
 
 if TYPE_CHECKING:
     from catalogue.draw import Picture
@@ -23,7 +24,6 @@ P = ParamSpec("P")
 F = TypeVar("F", bound=StrEnum)
 
 FAILED, REFUSED, INTERRUPTED, CLOSED_PIPE = 1, 2, 130, 141
-DEFAULT_DB = Path("catalogue.db")
 _DB_HELP = "The catalogue: this, else $CATALOGUE_DB, else ./catalogue.db."
 
 Db = Annotated[Path, typer.Option("--db", metavar="FILE", help=_DB_HELP, show_default=False)]
@@ -62,7 +62,7 @@ def _catalogue(
     db: Annotated[
         Path,
         typer.Option(metavar="FILE", envvar="CATALOGUE_DB", help=_DB_HELP, show_default=False, show_envvar=False),
-    ] = DEFAULT_DB,
+    ] = DEFAULT_FILE,
     version: Annotated[
         bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
     ] = False,

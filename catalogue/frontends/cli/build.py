@@ -8,9 +8,10 @@ import typer
 
 import catalogue
 from catalogue.errors import InputError, needing_extra
-from catalogue.frontends.cli.app import DEFAULT_DB, Db, Output, Rows, command, destination, format_for
+from catalogue.frontends.cli.app import Db, Output, Rows, command, destination, format_for
 from catalogue.frontends.rows import RowFormat, write_rows
 from catalogue.frontends.terminal import progress_bar, remark
+from catalogue.storage.sqlite import DEFAULT_FILE
 
 
 @command
@@ -25,7 +26,7 @@ def build(
     scheduler: Annotated[
         str | None, typer.Option(metavar="ADDRESS", help="With --parquet: use this Dask cluster, not a local one.")
     ] = None,
-    db: Db = DEFAULT_DB,
+    db: Db = DEFAULT_FILE,
 ) -> None:
     """Make the catalogue complete through an order.
 
@@ -49,7 +50,7 @@ def build(
 
 
 @command
-def info(form: Rows = None, output: Output = None, db: Db = DEFAULT_DB) -> None:
+def info(form: Rows = None, output: Output = None, db: Db = DEFAULT_FILE) -> None:
     """Say what the catalogue holds, and define its statistics.
 
     --format json gives all of it as one object; the other row formats give the statistics.

@@ -7,9 +7,10 @@ from typing import Annotated
 
 import typer
 
-from catalogue.frontends.cli.app import DEFAULT_DB, FAILED, UnusedDb, command
+from catalogue.frontends.cli.app import FAILED, UnusedDb, command
 from catalogue.frontends.rows import RowFormat, write_rows
 from catalogue.frontends.terminal import progress_bar, remark
+from catalogue.storage.sqlite import DEFAULT_FILE
 
 _COLUMNS = ("order", "paths", "classes", "method", "result")
 
@@ -21,7 +22,7 @@ def conjecture(
         str, typer.Option(metavar="STAT[,STAT...]", help="area, tiles, art or dis, or several jointly.")
     ] = "tiles",
     form: Annotated[RowFormat, typer.Option("--format", help="How to write the rows.")] = RowFormat.table,
-    db: UnusedDb = DEFAULT_DB,
+    db: UnusedDb = DEFAULT_FILE,
 ) -> None:
     """Test that the distribution of tiles over a lower path depends only on its unordered tree.
 

@@ -10,7 +10,6 @@ import catalogue
 from catalogue.combinatorics.families import FAMILIES
 from catalogue.errors import InputError
 from catalogue.frontends.cli.app import (
-    DEFAULT_DB,
     Conditions,
     Db,
     FamilyName,
@@ -22,6 +21,7 @@ from catalogue.frontends.cli.app import (
     write_picture,
 )
 from catalogue.frontends.rows import RowFormat, write_rows
+from catalogue.storage.sqlite import DEFAULT_FILE
 
 
 class Format(StrEnum):
@@ -50,7 +50,7 @@ def find(
         ),
     ] = None,
     output: Output = None,
-    db: Db = DEFAULT_DB,
+    db: Db = DEFAULT_FILE,
 ) -> None:
     cat, asked, form = catalogue.Catalogue(db), conditions or [], form or format_for(output, Format)
     if count and limit is not None:
@@ -78,7 +78,7 @@ def sql(
     statement: Annotated[str, typer.Argument(help="One SELECT, or - to read it from standard input.")],
     form: Rows = None,
     output: Output = None,
-    db: Db = DEFAULT_DB,
+    db: Db = DEFAULT_FILE,
 ) -> None:
     """Run one read-only SQL statement."""
     if statement == "-":

@@ -8,7 +8,6 @@ import typer
 import catalogue
 from catalogue.errors import InputError
 from catalogue.frontends.cli.app import (
-    DEFAULT_DB,
     Conditions,
     Db,
     FamilyName,
@@ -19,6 +18,7 @@ from catalogue.frontends.cli.app import (
     write_picture,
 )
 from catalogue.frontends.rows import RowFormat, write_rows
+from catalogue.storage.sqlite import DEFAULT_FILE
 
 
 class Format(StrEnum):
@@ -50,7 +50,7 @@ def gf(
         ),
     ] = None,
     output: Output = None,
-    db: Db = DEFAULT_DB,
+    db: Db = DEFAULT_FILE,
 ) -> None:
     """Print an exact generating polynomial.
 

@@ -7,8 +7,9 @@ import typer
 
 import catalogue
 from catalogue.analysis.graphs import MAX_NODES
-from catalogue.frontends.cli.app import DEFAULT_DB, Conditions, Db, command, destination
+from catalogue.frontends.cli.app import Conditions, Db, command, destination
 from catalogue.frontends.terminal import remark
+from catalogue.storage.sqlite import DEFAULT_FILE
 
 
 @command
@@ -19,7 +20,7 @@ def graph(
     conditions: Conditions = None,
     paths: Annotated[bool, typer.Option("--paths", help="Add the paths, with lower, upper and shape edges.")] = False,
     max_nodes: Annotated[int, typer.Option(metavar="K", help="Refuse a graph with more nodes.")] = MAX_NODES,
-    db: Db = DEFAULT_DB,
+    db: Db = DEFAULT_FILE,
 ) -> None:
     """Write the graph of the bijections to a file.
 

@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from catalogue.errors import InputError
-from catalogue.frontends.cli.app import DEFAULT_DB, FAILED, Db, command
+from catalogue.frontends.cli.app import FAILED, Db, command
 from catalogue.frontends.rows import RowFormat, write_rows
 from catalogue.frontends.terminal import remark
+from catalogue.storage.sqlite import DEFAULT_FILE
 
 if TYPE_CHECKING:
     from catalogue.storage.own import OwnStatistic
@@ -40,7 +41,7 @@ def identify(
     form: Annotated[
         RowFormat | None, typer.Option("--format", help="Write rows, not a report.", show_default=False)
     ] = None,
-    db: Db = DEFAULT_DB,
+    db: Db = DEFAULT_FILE,
 ) -> None:
     """Find the statistic that gives your values.
 
@@ -81,7 +82,7 @@ def identify(
 
 def _own(db: Path) -> "list[OwnStatistic]":
     """The user's statistics. The finder needs no file, but one that was named must be there."""
-    if db == DEFAULT_DB and not db.exists():
+    if db == DEFAULT_FILE and not db.exists():
         return []
     from catalogue.storage.own import stored_statistics
 

@@ -6,8 +6,9 @@ import typer
 
 import catalogue
 from catalogue.errors import InputError, brief
-from catalogue.frontends.cli.app import DEFAULT_DB, Db, Output, Rows, command, destination, format_for
+from catalogue.frontends.cli.app import Db, Output, Rows, command, destination, format_for
 from catalogue.frontends.rows import RowFormat, write_rows
+from catalogue.storage.sqlite import DEFAULT_FILE
 
 
 @command
@@ -18,7 +19,7 @@ def query(
     ] = None,
     form: Rows = None,
     output: Output = None,
-    db: Db = DEFAULT_DB,
+    db: Db = DEFAULT_FILE,
 ) -> None:
     """Run one of the named queries, or list them."""
     from catalogue.storage.queries import named_queries

@@ -6,7 +6,8 @@ import typer
 
 import catalogue
 from catalogue.errors import needing_extra
-from catalogue.frontends.cli.app import DEFAULT_DB, Db, command
+from catalogue.frontends.cli.app import Db, command
+from catalogue.storage.sqlite import DEFAULT_FILE
 
 
 @command
@@ -15,7 +16,7 @@ def serve(
     host: Annotated[
         str, typer.Option(metavar="ADDRESS", help="Where to listen. The default admits this machine alone.")
     ] = "127.0.0.1",
-    db: Db = DEFAULT_DB,
+    db: Db = DEFAULT_FILE,
 ) -> None:
     """Browse the catalogue, with pictures, in a web browser.
 

@@ -14,9 +14,10 @@ from catalogue.combinatorics.extension import LinearExtension
 from catalogue.combinatorics.tiling import Tiling
 from catalogue.combinatorics.value import Value
 from catalogue.errors import InputError, brief
-from catalogue.frontends.cli.app import DEFAULT_DB, Output, UnusedDb, command, destination, format_for, write_picture
+from catalogue.frontends.cli.app import Output, UnusedDb, command, destination, format_for, write_picture
 from catalogue.frontends.rows import RowFormat, write_rows
 from catalogue.frontends.terminal import remark
+from catalogue.storage.sqlite import DEFAULT_FILE
 
 if TYPE_CHECKING:
     from catalogue.draw import Picture
@@ -69,7 +70,7 @@ def show(
     ] = None,
     labels: Annotated[bool, typer.Option("--labels", help="Put the chords' labels in the picture.")] = False,
     output: Output = None,
-    db: UnusedDb = DEFAULT_DB,
+    db: UnusedDb = DEFAULT_FILE,
 ) -> None:
     """Show an object, its picture, its statistics and its images.
 

@@ -7,8 +7,9 @@ import typer
 
 import catalogue
 from catalogue.combinatorics import limits
-from catalogue.frontends.cli.app import DEFAULT_DB, FAILED, Db, command
+from catalogue.frontends.cli.app import FAILED, Db, command
 from catalogue.frontends.terminal import progress_bar, remark
+from catalogue.storage.sqlite import DEFAULT_FILE
 
 PAPER_ORDER = 6
 
@@ -26,7 +27,7 @@ def verify(
         int | None,
         typer.Option(metavar="N", help="Check the paper through order N: by default 6, or the file's if that is less."),
     ] = None,
-    db: Db = DEFAULT_DB,
+    db: Db = DEFAULT_FILE,
 ) -> None:
     """Check the file, and the paper's theorems.
 

@@ -1,0 +1,92 @@
+"""Programs keep working, and files keep opening."""
+
+import inspect
+import lzma
+import re
+from importlib import import_module
+from pathlib import Path
+
+import typer
+
+from catalogue import Catalogue, Tiling, paper
+from catalogue.frontends.cli.app import app
+from catalogue.frontends.web.plugin import ROUTES
+from catalogue.storage.queries import named_queries
+from tests.files import ROOT, contents, sql
+
+MODULES = ["catalogue", "catalogue.draw", "catalogue.graphs", "catalogue.models", "catalogue.paper"]
+FORMAT_1 = ROOT / "tests/fixtures/format-1.db.xz"
+
+
+def signature(name, function):
+    bare = [p.replace(annotation=p.empty) for p in inspect.signature(function).parameters.values() if p.name[0] != "_"]
+    return re.sub(r"<function (\w+) at \w+>", r"\1", f"{name}{inspect.Signature(bare)}")
+
+
+def members(name, item):
+    if inspect.isfunction(item):
+        yield signature(name, item)
+        return
+    yield name
+    cls = item if inspect.isclass(item) else type(item)
+    ours = [owner for owner in cls.__mro__ if owner.__module__.startswith("catalogue")]
+    if item is cls and inspect.isfunction(cls.__init__) and "models" not in name:
+        yield signature(name, cls)
+    for member in sorted({key for owner in ours for key in (*vars(owner), *inspect.get_annotations(owner))}):
+        if member[0] != "_" and member not in ("metadata", "registry", "type_annotation_map"):
+            found = getattr(cls, member, None)
+            is_call = inspect.isfunction(found) or inspect.ismethod(found)
+            yield signature(f"{name}.{member}", found) if is_call else f"{name}.{member}"
+
+
+def public_surface(cat):
+    for module in map(import_module, MODULES):
+        for name in module.__all__:
+            yield from members(f"{module.__name__}.{name}", getattr(module, name))
+    returned = [cat.find("paths"), cat.info(), cat.info().coverage, cat.carried("dts", n=2), cat.identify({"UD": 1})]
+    for value in (
+        *returned,
+        next(paper.check_paper(1)),
+        next(paper.check_conjecture(1)),
+        Tiling.from_id(1).lower_path.chords[0],
+    ):
+        yield from members(f"returned {type(value).__name__}", value)
+    for name, command in typer.main.get_command(app).commands.items():
+        yield f"command {name}"
+        for parameter in command.params:
+            yield from (f"command {name} {option}" for option in parameter.opts)
+            yield from (
+                f"command {name} {parameter.opts[0]} {choice}" for choice in getattr(parameter.type, "choices", ())
+            )
+    for name, query in named_queries().items():
+        columns = cat.query(name, **{parameter.name: parameter.example for parameter in query.parameters}).columns
+        yield f"query {name}({', '.join(parameter.name for parameter in query.parameters)}): {', '.join(columns)}"
+    for (table,) in sql(cat.file, "SELECT name FROM sqlite_master WHERE type != 'index' AND name NOT LIKE 'sqlite%'"):
+        yield from (
+            f"column {table}.{name}" for (name,) in sql(cat.file, "SELECT name FROM pragma_table_info(?)", [table])
+        )
+    yield from (f"route {pattern}" for pattern in list(ROUTES)[:-1])
+
+
+def test_the_public_surface_is_the_pinned_one(cat):
+    """A line may be added to the file, deliberately. None may be taken away."""
+    assert set(public_surface(cat)) == set((ROOT / "tests/public.txt").read_text().splitlines())
+
+
+def test_a_file_of_format_1_opens_whole_and_can_be_extended(cli):
+    """It covers order 3 and the path UDUUDUDD, and has `files.USERS_OWN` and a statistic that counts one-box tiles."""
+    file = Path("catalogue.db")
+    file.write_bytes(lzma.decompress(FORMAT_1.read_bytes()))
+    cat, before = Catalogue(), contents(file)
+    assert (cat.info().coverage.order, cat.info().coverage.paths) == (3, ("UDUUDUDD",))
+    assert set(cat.find("tilings", n=3)) == set(Tiling.all(3))
+    assert cat.neighbours("E58") == {"dts": "T58", "dtr": "T58", "match": "M58"}
+    assert cli("verify", "--only", "file").status == 0
+    assert contents(file) == before
+
+    cat.build(5)
+    assert cat.count("tilings", n=5, art=4, tiles=2) == 20
+    assert list(cat.sql("SELECT * FROM noted")) == [("the sixth column", 3)]
+    assert [row["singles"] for row in cat.rows("tilings", id=58)] == [1]
+    assert set(before["schema"]) <= set(contents(file)["schema"])
+    assert cli("verify", "--only", "file").status == 0
