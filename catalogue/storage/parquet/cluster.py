@@ -129,7 +129,8 @@ def _client(scheduler: str | None) -> Iterator[Any]:
                     threads_per_worker=1,
                     host="127.0.0.1",
                     dashboard_address=None,
-                    # Even with no dashboard, the scheduler serves its health page, by default on every interface.
+                    # Even with no dashboard, each process serves a health page, by default on every interface.
+                    worker_dashboard_address="127.0.0.1:0",
                     scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},
                     silence_logs=logging.CRITICAL,
                 )
