@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from difflib import get_close_matches
+from difflib import SequenceMatcher
 
 
 class CatalogueError(Exception):
@@ -35,8 +35,9 @@ def brief(given: object, width: int = 80) -> str:
 def unknown(what: str, given: object, names: Iterable[str]) -> InputError:
     """The error for a name that is not among `names`, with the nearest one as a suggestion."""
     names = list(names)
-    near = get_close_matches(brief(given).lower(), names, n=1, cutoff=0.5)
-    hint = f" Did you mean {near[0]}?" if near else ""
+    likeness = {name: SequenceMatcher(None, name, brief(given).lower()).ratio() for name in names}
+    near = max(names, key=likeness.__getitem__, default=None)  # Of two as near, the one listed first.
+    hint = f" Did you mean {near}?" if near and likeness[near] >= 0.5 else ""
     choices = f" Choose from: {', '.join(names)}." if names else ""
     return InputError(f"{brief(given)} is not {what}.{hint}{choices}")
 

@@ -1,6 +1,7 @@
 import io
 import shutil
 import sys
+from contextlib import redirect_stderr
 from dataclasses import dataclass
 
 import pytest
@@ -30,12 +31,12 @@ def empty_folder(tmp_path, monkeypatch):
 def cli(capsys, monkeypatch):
     """Run the command in this process."""
 
-    def run(*arguments, stdin=b""):
+    def run(*arguments, stdin=b"", merged=False):
         monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(stdin)))
         limit = sys.get_int_max_str_digits()
         capsys.readouterr()
         try:
-            with pytest.raises(SystemExit) as stop:
+            with pytest.raises(SystemExit) as stop, redirect_stderr(sys.stdout if merged else sys.stderr):
                 main([str(argument) for argument in arguments])
         finally:
             sys.set_int_max_str_digits(limit)

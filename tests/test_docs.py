@@ -33,8 +33,7 @@ def order_7(built, tmp_path_factory):
 def output(line, cli):
     """A plain command runs in this process, which is quicker than a shell."""
     if line.startswith("catalogue ") and not re.search(r"[|<>;&$]", re.sub("'[^']*'|\"[^\"]*\"", "", line)):
-        run = cli(*shlex.split(line, comments=True)[1:])
-        return run.out + run.err
+        return cli(*shlex.split(line, comments=True)[1:], merged=True).out
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     shell = ["bash", "-c", f"exec 2>&1; {line}"]
     return subprocess.run(shell, capture_output=True, text=True, env=os.environ | {"PATH": path}).stdout

@@ -18,7 +18,7 @@ from catalogue.storage.store import Store
 def variables(family: Family, statistics: str | Iterable[str]) -> list[str]:
     """The names in `"art,dis"` or in a list."""
     given = statistics.split(",") if isinstance(statistics, str) else statistics
-    names = [str(name).strip().lower() for name in given]
+    names = [str(name).strip().lower() for name in given] if isinstance(given, Iterable) else []
     if not names or not all(names) or any("=" in name for name in names):
         example = ",".join(list(family.statistics)[:2])
         raise InputError(f"{brief(statistics)} is not a list of statistics. Name one or more, as in {example}.")

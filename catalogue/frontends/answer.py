@@ -29,13 +29,24 @@ class Answer(Iterator[T], Generic[T]):
         self._finished = False
 
     def __next__(self) -> T:
+        row = self._next_row()
+        if row is None:
+            raise StopIteration
+        return self._convert(row)
+
+    def __bool__(self) -> bool:
+        """Whether anything is left."""
+        row = self._next_row()
+        if row is not None:
+            self._page = iter([row, *self._page])
+        return row is not None
+
+    def _next_row(self) -> Row | None:
         row = next(self._page, None)
         if row is None and not self._finished:
             self._turn_page()
             row = next(self._page, None)
-        if row is None:
-            raise StopIteration
-        return self._convert(row)
+        return row
 
     def _turn_page(self) -> None:
         # A stream that fails is dropped, so that the answer can never seem to end there.

@@ -18,7 +18,7 @@ from catalogue.combinatorics.value import Value
 from catalogue.errors import InputError, brief
 from catalogue.frontends.answer import Answer, Stream
 from catalogue.frontends.terminal import progress_bar
-from catalogue.storage import answers, own, sqlite
+from catalogue.storage import answers, caveats, free_sql, own, sqlite
 from catalogue.storage.conditions import Term, terms
 from catalogue.storage.info import Info, info
 from catalogue.storage.opening import open_store
@@ -56,6 +56,7 @@ class Catalogue:
             raise InputError(f"{brief(file)} is not the name of a file.")
         self.file = Path(file or os.environ.get("CATALOGUE_DB") or sqlite.DEFAULT_FILE).expanduser().absolute()
         self._answers: WeakSet[Answer[Any]] = WeakSet()
+        self._extent_said = ""
 
     def __enter__(self) -> Self:
         return self
@@ -116,7 +117,9 @@ class Catalogue:
 
     def sql(self, statement: str, parameters: Parameters = ()) -> Answer[Row]:
         """The rows of one statement, which may only read. It sees only what is built: check `info().coverage`."""
-        return self._run(lambda store: (statement, parameters), warn=True)
+        if not isinstance(statement, str):
+            raise InputError(f"A statement is text, not {brief(repr(statement))}.")
+        return self._run(lambda store: (statement, free_sql.bindable(parameters)), warn=True)
 
     def query(self, name: str, /, **parameters: object) -> Answer[Row]:
         """The rows of one of the named queries, which `catalogue query` lists. Objects may be in any notation."""
@@ -241,12 +244,10 @@ class Catalogue:
         def stream() -> Stream:
             with open_store(self.file) as store:
                 statement, parameters = prepare(store)
-                remarks = list(store.unbuilt_in(statement)) if warn else []
+                remarks = self._caveats(store, statement, parameters) if warn else []
                 columns, rows = store.run(statement, parameters)
                 for remark in remarks:
                     log.warning(remark)
-                if warn and not remarks:
-                    log.info(f"The catalogue covers {store.coverage}.")
                 yield tuple(columns)
                 yield from rows
 
@@ -254,6 +255,14 @@ class Catalogue:
         answer = Answer(next(started), tuple, started, None)
         answer._turn_page()
         return self._tracked(answer)
+
+    def _caveats(self, store: Store, statement: str, parameters: Parameters) -> list[str]:
+        """What the file covers is said once, and not at each turn of a loop."""
+        warnings, extent = caveats.unbuilt(store, statement, parameters), caveats.extent(store)
+        if warnings or extent == self._extent_said:
+            return warnings
+        self._extent_said = extent
+        return [extent]
 
     def _tracked(self, answer: Answer[T]) -> Answer[T]:
         self._answers.add(answer)

@@ -1,8 +1,9 @@
 """Conditions on columns, from text such as `art=2..5` or from Python values."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from itertools import accumulate
 from typing import Any
 
 from catalogue.combinatorics import limits, notation, sequences
@@ -65,7 +66,10 @@ def terms(texts: Iterable[str], keywords: Mapping[str, Any]) -> list[Term]:
                 "and in a shell put quotes around 'tiles>=2'."
             )
         result.append((found[1].lower(), found[2], found[3].strip()))
-    for name, operand in keywords.items():
+    for name, given in keywords.items():
+        operand: Any = list(given) if isinstance(given, Iterator) else given  # A term may be read more than once.
+        if getattr(operand, "shape", None) == ():  # NumPy's arrays of no dimension claim to be iterable.
+            operand = operand.item()
         found = re.fullmatch(rf" *{_OPERATOR}(.*)", operand) if isinstance(operand, str) else None
         result.append((name, found[1], found[2]) if found else (name, "=", operand))
     return result
@@ -78,6 +82,8 @@ def read(family: Family, term: Term, own: Iterable[str] = ()) -> Condition:
     if name not in names:
         raise unknown(f"a column of {family.everyday}s", name, names)
     negated = operator in ("!=", "<>")
+    if name == "id" and isinstance(operand, str):  # A label serves for its id.
+        operand = re.sub(rf"\b{family.letter}(?=\d)", "", operand, flags=re.I)
     if is_integer(family, name):
         ranges = merged(_ranges(name, operator, operand))
         ranges = _complement(ranges) if negated else ranges
@@ -155,7 +161,7 @@ def _texts(name: str, kind: str, operand: Any) -> Iterable[tuple[str, int]]:
         paths = _paths(operand)
         return [(path.tree if name == "tree" else path.word, path.n) for path in paths]
     if kind == "pairs":
-        matching = Matching.parse(operand) if isinstance(operand, str) else Matching(operand)
+        matching = Matching.parse(str(operand)) if isinstance(operand, str | Matching) else Matching(operand)
         return [(str(cell(matching.pairs)), matching.n)]
     if isinstance(operand, str):
         operand = notation.read_numbers(notation.tidy(operand), f"a list for {name}")
@@ -168,12 +174,22 @@ def _texts(name: str, kind: str, operand: Any) -> Iterable[tuple[str, int]]:
 
 
 def _paths(operand: Any) -> list[DyckPath]:
-    # Commas part alternatives, unless they stand in a list or between single steps.
-    if isinstance(operand, str) and "[" not in operand:
-        pieces = operand.split(",")
-        operand = pieces if all(len(piece.strip()) > 1 for piece in pieces) else operand
-    several = isinstance(operand, Iterable) and not isinstance(operand, str)
-    return [as_path(path) for path in (operand if several else [operand])]
+    if isinstance(operand, str):
+        return [as_path(text) for text in _alternatives(operand)]
+    items = list(operand) if isinstance(operand, Iterable) else [operand]
+    if items and all(hasattr(item, "__index__") for item in items):  # the steps of one path, as 1 and 0
+        return [as_path(notation.compact(map(int, items)))]
+    return [as_path(item) for item in items]
+
+
+def _alternatives(text: str) -> list[str]:
+    """Commas part paths, unless they stand in brackets or between single steps."""
+    notation.tidy(text)  # refuses a text past the limits
+    depths = accumulate((c in "([") - (c in ")]") for c in text)
+    pieces = "".join("\0" if c == "," and not depth else c for c, depth in zip(text, depths, strict=True)).split("\0")
+    if len(pieces) > 1 and not all(map(str.strip, pieces)):
+        raise InputError(f"{brief(text)} has a comma with no path beside it. The path of order 0 is P0.")
+    return [text] if all(len(piece.strip()) == 1 for piece in pieces) else pieces
 
 
 def _marks(values: Iterable[object]) -> str:

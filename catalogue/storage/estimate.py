@@ -27,7 +27,7 @@ class Estimate:
 
     def __str__(self) -> str:
         passing = f", and {size(self.journal + self.sorting)} more while it runs" if self.sorting else ""
-        return f"{self.objects:,} objects in each family: about {size(self.kept)}{passing}"
+        return f"{self.objects:,} object{'s' * (self.objects != 1)} in each family: about {size(self.kept)}{passing}"
 
 
 def objects(job: Job) -> int:
@@ -58,7 +58,7 @@ def for_sqlite(jobs: Sequence[Job], stored: int, file_size: int) -> Estimate:
 
 def for_parquet(n: int, count: int) -> Estimate:
     """For `count` objects of order n in each family."""
-    return Estimate(count, count * (4 * n + 10) + 100_000)
+    return Estimate(count, count * (2 * n + 8) + 100_000)
 
 
 def require_room(estimate: Estimate, place: Path, what: str, alternative: str) -> None:

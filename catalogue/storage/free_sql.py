@@ -2,10 +2,13 @@
 
 import re
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
+from typing import Any
 
+from catalogue.combinatorics import limits
 from catalogue.combinatorics.families import FAMILIES
+from catalogue.combinatorics.path import DyckPath
 from catalogue.errors import InputError, NotBuiltError, brief
 from catalogue.storage.coverage import Own
 from catalogue.storage.sqlite import Parameters, Row, quoted
@@ -37,6 +40,23 @@ def run(
     return [column[0] for column in cursor.description], rows()
 
 
+def bindable(parameters: Parameters) -> Parameters:
+    """Parameters with plain values. SQLite would take NumPy's numbers for blobs, which equal nothing."""
+    if isinstance(parameters, Mapping):
+        return {name: _plain(value) for name, value in parameters.items()}
+    if isinstance(parameters, str | bytes) or not isinstance(parameters, Collection):
+        raise InputError(f"The parameters must be a list or a dict, not {brief(repr(parameters))}.")
+    return [_plain(value) for value in parameters]
+
+
+def _plain(value: Any) -> Any:
+    if getattr(value, "shape", None) == ():
+        value = value.item()
+    if isinstance(value, str | float | bytes | bytearray | None):
+        return value
+    return value.word if isinstance(value, DyckPath) else limits.integer(value, "A parameter that is not text")
+
+
 def _authorize(action: int, first: str | None, second: str | None, *_: str | None) -> int:
     if action == sqlite3.SQLITE_PRAGMA:
         name = str(first).lower()
@@ -65,10 +85,11 @@ def _guard_own_statistics(connection: sqlite3.Connection, statement: str, stale:
         guarded = {own.name: index for index, own in enumerate(stale) if own.family == table}
         if guarded:
             names = [name for (name,) in connection.execute("SELECT name FROM pragma_table_info(?)", [table])]
+            names += ["rowid"] * ("rowid" in named)  # A view has none of its own.
             cells = (
                 f"coalesce({quoted(name)}, beyond_coverage({guarded[name]})) AS {quoted(name)}"
                 if name in guarded
-                else quoted(name)
+                else f"{quoted(name)} AS {quoted(name)}"
                 for name in names
             )
             connection.execute(f"CREATE TEMP VIEW {table} AS SELECT {', '.join(cells)} FROM main.{table}")
@@ -83,7 +104,7 @@ def _explained(missed: list[Own]) -> Iterator[None]:
         if missed:
             raise NotBuiltError(
                 f"The statement reads {missed[0].name} beyond what it covers, {missed[0].coverage}. "
-                "Narrow it with a condition on n, or call add_statistic again."
+                "Put a condition on n first in its WHERE, or call add_statistic again."
             ) from None
         code = getattr(error, "sqlite_errorcode", sqlite3.SQLITE_ERROR) & 0xFF
         if code in (sqlite3.SQLITE_AUTH, sqlite3.SQLITE_READONLY) or re.search("VACUUM|not authorized", str(error)):

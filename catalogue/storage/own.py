@@ -21,7 +21,7 @@ from catalogue.storage.sqlite import quoted
 from catalogue.storage.store import FileStore, open_file
 
 # SQLite's names for a row's id, the attributes of a graph's nodes, and the options beside conditions.
-_RESERVED = {"rowid", "oid", "family", "label", "sort", "limit", "paths", "max_nodes", "self", "key"}
+_RESERVED = {"rowid", "oid", "family", "label", "sort", "limit", "path", "lower_path", "paths", "max_nodes"}
 _PAGE = 4096
 
 

@@ -15,6 +15,7 @@ from catalogue.combinatorics import limits, notation
 from catalogue.combinatorics.extension import LinearExtension
 from catalogue.combinatorics.families import GROWN
 from catalogue.combinatorics.path import as_path
+from catalogue.combinatorics.tiling import thickness
 from catalogue.errors import FileError, InputError, brief, unknown
 from catalogue.storage.selection import Part
 from catalogue.storage.shipped import QUERIES
@@ -83,6 +84,9 @@ class Query:
         if len({n for n, _ in parts.values()}) > 1:
             orders = " and ".join(f"{parameter.name} has order {n}" for parameter, (n, _) in parts.items())
             raise InputError(f"{self.name} is about one order, but {orders}.")
+        words = {parameter.kind: str(bound[parameter.name]) for parameter in parts}
+        if "upper path" in words:
+            thickness(as_path(words["lower path"]), as_path(words["upper path"]))  # refuses one that dips
         for parameter, part in parts.items():
             if parameter.kind != "upper path":
                 store.require(*part)

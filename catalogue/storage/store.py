@@ -1,7 +1,6 @@
 """An open catalogue, whether a SQLite file or a folder of Parquet shards."""
 
 import json
-import re
 import sqlite3
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
@@ -14,6 +13,8 @@ from catalogue.errors import FileError, NotBuiltError, brief
 from catalogue.storage import free_sql, sqlite
 from catalogue.storage.coverage import Coverage, Own
 from catalogue.storage.sqlite import Parameters, Row
+
+_LAPTOP_ORDER = 9
 
 
 class Store(ABC):
@@ -68,24 +69,14 @@ class Store(ABC):
                     f"Ask about those, or call add_statistic({statistic.family!r}, {statistic.name!r}, ...) again."
                 )
 
-    def unbuilt_in(self, statement: str) -> Iterator[str]:
-        """Warnings for the unbuilt orders and paths that free SQL spells out. Its meaning is not analysed."""
-        words = re.findall(r"'((?:[UD]{2})+)'", statement)
-        parts: list[tuple[int, str | None]] = [(len(word) // 2, word) for word in words]
-        for n in map(int, re.findall(r"\bn\s*(?:[<>=]?=|between\s+\d+\s+and)\s*(\d{1,9})", statement, re.I)):
-            if all(len(word) != 2 * n for word in words):
-                parts.append((n, None))
-        for part in dict.fromkeys(parts):
-            try:
-                self.require(*part)
-            except NotBuiltError as error:
-                yield f"This answer may be incomplete. {error}"
-
     def _cure(self, n: int, path: str | None) -> str:
         if n > sqlite.MAX_ORDER:
             return f"`catalogue build` stops at order {sqlite.MAX_ORDER}; `show` and `gf` with lower_path= go further."
         single = path and not self.location.is_dir()
-        return f"Run {sqlite.build_command(self.location, f'--path {path}' if single else n)}."
+        command = sqlite.build_command(self.location, f"--path {path}" if single else n)
+        if single or n <= _LAPTOP_ORDER:
+            return f"Run {command}."
+        return f"Run {command} if it fits, or ask about one lower path, which `catalogue build --path` adds."
 
 
 class FileStore(Store):

@@ -5,7 +5,10 @@ import io
 import json
 from pathlib import Path
 
+import numpy as np
 import pytest
+
+from catalogue import CatalogueError
 
 T58 = {"id": 58, "n": 4, "lower_path": "UDUUDUDD", "upper_path": "UUUUDDDD", "labels": "[0,0,1,0]"}
 T58 |= {"area": 4, "tiles": 2, "art": 3, "dis": 1}
@@ -49,9 +52,38 @@ def test_sql_reads_json_and_standard_input(cat, cli):
     assert cli("sql", "-", "--format", "csv", stdin=statement).out == "s\n1\n"
 
 
-def test_sql_warns_of_an_unbuilt_order(scratch, cli):
-    assert "`catalogue build 9`" in cli("sql", "SELECT * FROM tiling WHERE n = 9").err
-    assert cli("sql", "SELECT count(*) FROM tiling").err == "The catalogue covers orders 0 to 4.\n"
+@pytest.mark.parametrize(
+    ("where", "parameters", "cure"),
+    [
+        ("n = 9", (), "9"),
+        ("n > 4", (), "5"),
+        ("n<7", (), "6"),
+        ("n IN (3, 8)", (), "8"),
+        ("art = ? AND n BETWEEN 2 AND ?", (9, 6), "6"),
+        ("lower_path = :word", {"word": "UUUUUDDDDD"}, "--path UUUUUDDDDD"),
+        ("n = 5 AND upper_path = 'UDUDUUDUDD'", (), "5"),
+        ("n = 5 AND lower_path != 'UDUDUUDUDD'", (), "5"),
+        ("n = 5 AND lower_path = 'UDUDUUDUDD' AND upper_path = 'UUUUUDDDDD'", (), None),
+        ("n < 5 -- and not n = 9", (), None),
+    ],
+)
+def test_sql_warns_of_what_it_spells_out_and_is_not_built(scratch, caplog, where, parameters, cure):
+    scratch.build(path="UDUDUUDUDD")
+    scratch.sql(f"SELECT * FROM tiling WHERE {where}", parameters)
+    [said] = caplog.messages
+    assert (f"`catalogue build {cure}`" if cure else "the tables have only some of the rows") in said
+
+
+def test_sql_says_once_what_the_file_covers(scratch, caplog):
+    counts = [next(scratch.sql("SELECT count(*) FROM tiling WHERE n = ?", [n])) for n in np.arange(3, 5)]
+    assert counts == [(15,), (105,)]
+    assert caplog.messages == ["The catalogue covers orders 0 to 4."]
+
+
+@pytest.mark.parametrize("arguments", [(None,), ("SELECT ?", 3), ("SELECT ?", [np.arange(3)]), ("SELECT ?", [[1]])])
+def test_what_cannot_be_bound_is_refused(scratch, arguments):
+    with pytest.raises(CatalogueError):
+        scratch.sql(*arguments)
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ from math import comb, prod
 import pytest
 import sympy
 
-from catalogue import DyckPath, LinearExtension, Tiling, dtr, dts, match
+from catalogue import CatalogueError, DyckPath, LinearExtension, Tiling, dtr, dts, match
 from tests import brute
 
 WORDS = [word for n in range(5) for word in brute.dyck_words(n)] + ["UDUDUDUDUD", "UUDUDDUUDD"]
@@ -70,7 +70,11 @@ def test_tilings_with_statistics(cat, n, art, tiles):
 def test_skew_shape(cat):
     for lower in ("UDUDUDUD", "UDUUDUDD"):
         for upper in brute.dyck_words(4):
-            same_tilings(rows(cat, "skew_shape", lower=lower, upper=upper), tilings(4, lower, upper))
+            if expected := tilings(4, lower, upper):
+                same_tilings(rows(cat, "skew_shape", lower=lower, upper=upper), expected)
+            else:
+                with pytest.raises(CatalogueError, match="dips below"):
+                    cat.query("skew_shape", lower=lower, upper=upper)
 
 
 def test_the_figure_has_the_papers_columns(cat):

@@ -79,7 +79,6 @@ def test_a_single_path_answers_only_for_itself(scratch, shell):
     scratch.build(path=HIGH)
     assert sum(row[1] for row in scratch.query("q_hook", path=HIGH)) == 5040 // (4 * 2 * 3 * 2)
     assert list(scratch.query("skew_shape", lower=HIGH, upper="U^7D^7"))
-    assert not list(scratch.query("skew_shape", lower=HIGH, upper="(UD)^7"))
     assert len(list(scratch.query("preimages", tiling=Tiling(HIGH, HIGH, [0] * 7)))) == 2
     # The highest path is in the file, as an upper path, and little of what is about it.
     top = "U" * 7 + "D" * 7

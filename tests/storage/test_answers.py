@@ -6,9 +6,10 @@ from collections import Counter
 from pathlib import Path
 from random import Random
 
+import numpy as np
 import pytest
 
-from catalogue import Catalogue, CatalogueError, DyckPath, NotBuiltError, Tiling
+from catalogue import Catalogue, CatalogueError, DyckPath, Matching, NotBuiltError, Tiling
 from catalogue.combinatorics.families import FAMILIES
 from tests import brute
 from tests.files import contents, sql
@@ -65,8 +66,34 @@ def test_keywords_take_python_values(cat, art):
     assert cat.count(Tiling, n=4, art=art) == expected
 
 
+def test_several_paths_as_text_or_as_an_iterator(cat):
+    assert cat.count("tilings", "lower_path=[1,0,1,0], UUDD,P0") == 2 + 1 + 1
+    assert cat.gf("tilings", "art", lower_path=DyckPath.all(3))(1) == 15
+    assert cat.gf("tilings", "art", lower_path="UDUDUD", upper_path=DyckPath.all(3))(1) == 6
+
+
+def test_values_labels_and_numpys_numbers_serve_in_conditions(cat):
+    assert [m.label for m in cat.find("matchings", pairs=Matching.from_id(58), n=np.array(4))] == ["M58"]
+    assert [t.id for t in cat.find("tilings", "id=T58,t60..T61")] == [58, 60, 61]
+
+
+def test_an_answer_is_true_while_something_is_left(cat):
+    answer = cat.find("tilings", n=5)
+    assert sum(1 for _ in iter(lambda: next(answer) if answer else None, None)) == 945
+    assert not cat.find("tilings", n=2, art=9)
+
+
 def test_paths_in_conditions_take_any_notation(cat):
-    for path in ("UDUUDUDD", "10110100", "[[],[[],[]]]", "P12", DyckPath("UDUUDUDD")):
+    for path in (
+        "UDUUDUDD",
+        "10110100",
+        "[[],[[],[]]]",
+        "P12",
+        DyckPath("UDUUDUDD"),
+        "((),((),()))",
+        "U,D,U,U,D,U,D,D",
+        [1, 0, 1, 1, 0, 1, 0, 0],
+    ):
         assert cat.count("tilings", lower_path=path) == 8
     assert [p.word for p in cat.find("paths", tree="UDUUDD")] == ["UDUUDD", "UUDDUD"]
 
@@ -102,6 +129,9 @@ def test_an_open_question_says_which_orders_it_covers(cat, cli):
     ("arguments", "cause"),
     [
         (["tilings", "tils=2"], "Did you mean tiles?"),
+        (["tilings", "path=UD"], "Did you mean lower_path?"),
+        (["tilings", "lower_path=UDUD,UUDD,"], "a comma with no path"),
+        (["tilings", "--sort", "art", "--sort", "dis"], "takes one column"),
         (["tilins"], "Did you mean tilings?"),
         (["tilings", "--sort", "arts"], "Did you mean art?"),
         (["tilings", "art"], "is not a condition"),

@@ -38,6 +38,14 @@ def test_a_bijection_is_found_to_carry_it(scratch):
     assert scratch.carried("dts", n=4).pairs == (("inv", "art"), ("ninv", "art"))
 
 
+def test_the_name_of_another_tables_column_confuses_nothing(scratch):
+    for name in ("source_id", "target_id", "bijection", "objects", "value", "word", "key", "self"):
+        scratch.add_statistic("tiling", name, lambda t: 7)
+        assert scratch.count("tilings", n=3, **{name: 7}) == len(list(scratch.find("tilings", n=3, art=">=0"))) == 15
+    assert {outcome.status for outcome in scratch.verify()} == {"ok"}
+    assert len(scratch.graph(n=3, key=7, self=7)) == 45
+
+
 def test_replacing_and_removing(scratch):
     before = contents(scratch.file)
     scratch.add_statistic("path", "mine", lambda p: 1)
@@ -91,6 +99,8 @@ def test_orders_built_afterwards_are_refused_until_it_is_added_again(scratch, cl
             ask()
     assert scratch.count("tilings", n=4, singles=0) == distribution(4)[0]
     assert list(scratch.sql("SELECT max(singles) FROM tiling WHERE n <= 4")) == [(6,)]
+    assert list(scratch.sql("SELECT rowid, singles FROM tiling WHERE n = 1")) == [(1, 0)]
+    assert "singles covers only orders 0 to 4" in cli("sql", "SELECT * FROM tiling").err
     assert "singles is left out" in cli("find", "tilings", "n=5").err
     scratch.add_statistic("tiling", "singles", singles)
     assert scratch.count("tilings", n=5, singles=1) == distribution(5)[1]

@@ -86,8 +86,8 @@ def grown(store: FileStore, jobs: list[Job], sampled: list[Job], progress: Progr
     lookups = {family: f"SELECT {', '.join(family.columns)} FROM {family.name} WHERE id = ?" for family in GROWN}
     edges = {name: Findings(f"every {name} edge leads to the image, by content") for name in BIJECTIONS}
     targets = {
-        name: f"SELECT {', '.join(bijection.target._arguments)} FROM edge "
-        f"LEFT JOIN {family_of(bijection.target).name} ON id = target_id WHERE source_id = ? AND bijection = '{name}'"
+        name: f"SELECT {', '.join(bijection.target._arguments)} FROM {family_of(bijection.target).name} "
+        f"WHERE id = (SELECT target_id FROM edge WHERE source_id = ? AND bijection = '{name}')"
         for name, bijection in BIJECTIONS.items()
     }
     total = sum(SAMPLE if job in sampled else objects(job) for job in jobs)

@@ -5,7 +5,6 @@ The other families contribute what the bijections join to those objects.
 """
 
 import logging
-from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
@@ -45,8 +44,6 @@ def chosen(store: Store, asked: list[Term], max_nodes: int | None) -> Ids:
     """The nodes for these conditions. Too many are refused from the counts, before any is read."""
     if max_nodes is not None and limits.integer(max_nodes, "max_nodes") < 0:
         raise InputError(f"The limit on nodes must be 0 or more, not {brief(max_nodes)}.")
-    # Several families may read one operand, and an iterator would serve only the first.
-    asked = [(name, sign, list(given) if isinstance(given, Iterator) else given) for name, sign, given in asked]
     selections = {family: _selection(store, family, asked) for family in _subjects(store, asked)}
     counts = [answers.count(store, selection) for selection in selections.values()]
     # Each map is one to one, so no other family contributes fewer than the fewest of these.

@@ -39,7 +39,9 @@ def find(
     family: FamilyName,
     conditions: Conditions = None,
     count: Annotated[bool, typer.Option("--count", help="Print only how many there are.")] = False,
-    sort: Annotated[str | None, typer.Option(metavar="STAT", help="Order by this, not by id; -STAT goes down.")] = None,
+    sorts: Annotated[
+        list[str] | None, typer.Option("--sort", metavar="STAT", help="Order by this, not by id; -STAT goes down.")
+    ] = None,
     limit: Annotated[int | None, typer.Option(metavar="K", help="Stop after K rows.")] = None,
     form: Annotated[
         Format | None,
@@ -53,6 +55,9 @@ def find(
     db: Db = DEFAULT_FILE,
 ) -> None:
     cat, asked, form = catalogue.Catalogue(db), conditions or [], form or format_for(output, Format)
+    sort = sorts[0] if sorts else None
+    if len(sorts or ()) > 1:
+        raise InputError("--sort takes one column. For several, use `catalogue sql` with ORDER BY.")
     if count and limit is not None:
         raise InputError("--count counts every match, so it does not go with --limit.")
     with destination(output) as stream:

@@ -63,6 +63,7 @@ def show(
     figure: Annotated[
         Figure | None,
         typer.Option(
+            "--figure",
             metavar="FIGURE",
             help="Draw another figure: tree, table (of the lower path's objects), "
             "growth (of DTS and DTR from an extension) or tableau (of a tiling over the zigzag).",

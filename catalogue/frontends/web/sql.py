@@ -17,6 +17,7 @@ from catalogue.frontends.web.visit import (
     address,
     released,
 )
+from catalogue.storage import caveats
 from catalogue.storage.queries import named_queries
 from catalogue.storage.sqlite import Parameters, Row, quoted
 from catalogue.storage.store import FileStore, open_file
@@ -39,7 +40,7 @@ def free(visit: Visit, ending: str | None) -> Reply:
         visit.admit(["sql"])
         if ending and not statement.strip():
             raise InputError("There is no statement to run. Give one as ?sql=SELECT...")
-        return (statement, (), list(store.unbuilt_in(statement))) if statement.strip() else None
+        return (statement, (), caveats.unbuilt(store, statement)) if statement.strip() else None
 
     return _reply(visit, Page("sql.html", variables), "sql", ending, prepare, "catalogue sql")
 
@@ -74,7 +75,7 @@ def _reply(
     variables |= {"seconds": PAGE_SECONDS, "arguments": visit.arguments}
     try:
         with open_file(visit.file) as store:
-            covers = variables["covers"] = f"The catalogue covers {store.coverage}."
+            covers = variables["covers"] = caveats.extent(store)
             prepared = prepare(store)
             if prepared is None:
                 return form
