@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,10 +17,6 @@ class Text:
 
     data: bytes
     offsets: NDArray[np.int32]
-
-    def strings(self) -> list[str]:
-        text, offsets = self.data.decode(), self.offsets.tolist()
-        return [text[start:end] for start, end in pairwise(offsets)]
 
 
 def words(heights: Bytes) -> Text:

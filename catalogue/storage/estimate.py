@@ -50,10 +50,10 @@ def for_sqlite(jobs: Sequence[Job], stored: int, file_size: int) -> Estimate:
             # The old indexes, under half of the file, wait in the journal. The edges' sort is the largest.
             journal, sorting = (file_size + kept) // 2, (stored + added) * (6 * id_size + 60)
         else:
-            journal = min(file_size, 100_000 * added)  # A row can touch a page in each table and index.
+            journal = min(file_size, 200_000 * added)  # A row can touch a page in each table and index.
         kept += added * (38 * n + 24 * id_size + 170) + paths * (n + 5) * (2 * n + 20)
         stored += added
-    return Estimate(sum(map(objects, jobs)), kept + 300_000, journal + 100_000, sorting)
+    return Estimate(sum(map(objects, jobs)), kept + 600_000, journal + 200_000, sorting)
 
 
 def for_parquet(n: int, count: int) -> Estimate:

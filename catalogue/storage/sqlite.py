@@ -18,7 +18,7 @@ FORMAT = 1  # also the name of the newest migration
 MAX_ORDER = 17  # The ids of order 18 pass SQLite's 64 bits.
 APPLICATION_ID = int.from_bytes(b"Dyck")
 OLDEST_SQLITE = (3, 35)  # for DROP COLUMN
-PAGE_SIZE = 8192
+PAGE_SIZE = 16384
 PATIENCE = 5.0  # seconds to wait for another program's lock
 
 Row = tuple[Any, ...]

@@ -75,7 +75,7 @@ SPOILED = {
     "foreign with Alembic": (replaced_by("CREATE TABLE alembic_version AS SELECT '1' version_num"), "not a catalogue"),
     "one byte": (cut_to(1), "truncated"),
     "half a header": (cut_to(50), "truncated"),
-    "a few pages": (cut_to(3 * 8192), "truncated"),
+    "a few pages": (cut_to(3 * sqlite.PAGE_SIZE), "truncated"),
     "a byte short": (cut_to(-1), "truncated"),
     "newer": (lambda: script(FILE, "UPDATE alembic_version SET version_num = '2'"), "has format 2"),
 }

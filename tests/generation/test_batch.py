@@ -1,6 +1,7 @@
 """The array generator, held to the plain code."""
 
 import random
+from itertools import pairwise
 from math import prod
 
 import pytest
@@ -12,9 +13,13 @@ from catalogue.generation.plan import Plan
 from catalogue.generation.text import Text
 
 
+def strings(column):
+    return [column.data[start:end].decode() for start, end in pairwise(column.offsets.tolist())]
+
+
 def array_rows(made):
     def rows(table):
-        cells = [c.strings() if isinstance(c, Text) else c.tolist() for c in table.values()]
+        cells = [strings(c) if isinstance(c, Text) else c.tolist() for c in table.values()]
         return [dict(zip(table, row, strict=True)) for row in zip(*cells, strict=True)]
 
     return list(zip(*map(rows, made.tables.values()), rows(made.targets), strict=True))
