@@ -12,7 +12,7 @@ from benchmarks.timing import Figure, command, seconds
 from catalogue import Catalogue, LinearExtension
 
 PAPERS_PATH = "UUDUUDDDUDUUUDDUDUUDDDUD"
-CONJECTURE_ORDER = 150
+CONJECTURE_ORDER = 132
 SAMPLE = 12
 
 

@@ -25,12 +25,12 @@ _LISTS = {name for family in GROWN for name, c in family.columns.items() if c.ki
 
 
 def prefixes(n: int) -> list[Growth]:
-    """One prefix for each shard: enough shards to share out, and at most a million sequences in each.
+    """One prefix for each shard: enough shards to share out, and at most 2.5 million sequences in each.
 
     A shard's name is its place in this list, so the rule is part of the format.
     """
     plan = Plan(n)
-    return list(plan.prefixes(most=min(max(plan.size // 64, 20_000), 1_000_000)))
+    return list(plan.prefixes(most=min(max(plan.size // 64, 20_000), 2_500_000)))
 
 
 def write_grown(folder: Path, names: dict[str, str], n: int, prefix: Growth) -> None:
