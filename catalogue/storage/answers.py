@@ -26,7 +26,7 @@ def count(store: Store, selection: Selection) -> int:
 
 def distribution(store: Store, selection: Selection, names: Sequence[str]) -> dict[tuple[int, ...], int]:
     """How many of the objects have each combination of values in these columns."""
-    if _in_cells(selection, names):
+    if in_cells(selection, names):
         source, amount = counts_table(selection.family), "sum(objects)"
         where, parameters = _where(selection.conditions)
     else:
@@ -47,7 +47,7 @@ def rows(
 ) -> Iterator[Row]:
     """The rows with the selection's columns, by the column `sort` and then by id."""
     left = HIGHEST if limit is None else min(limit, HIGHEST)
-    if not (isinstance(store, FileStore) and _in_cells(selection, [sort] if sort else [])):
+    if not (isinstance(store, FileStore) and in_cells(selection, [sort] if sort else [])):
         order = f"{quoted(sort)} {'DESC' if descending else 'ASC'}, id" if sort else None
         yield from _scanned(store, selection, left, order)
     elif sort is None:
@@ -120,6 +120,7 @@ def _narrowed(selection: Selection, condition: Condition) -> Selection:
     return replace(selection, conditions=(*selection.conditions, condition))
 
 
-def _in_cells(selection: Selection, names: Iterable[str]) -> bool:
+def in_cells(selection: Selection, names: Iterable[str] = ()) -> bool:
+    """Whether the joint counts can answer, in the columns `names` too, so that no row need be read."""
     used = {*names, *(condition.column for condition in selection.conditions)}
     return selection.family in GROWN and used <= set(cell_columns(selection.family))

@@ -7,7 +7,6 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
-from catalogue.combinatorics.families import GROWN
 from catalogue.frontends.web.visit import TooSlowError, Visit
 from catalogue.storage import answers
 from catalogue.storage.conditions import is_integer
@@ -36,12 +35,6 @@ def usual(selection: Selection) -> list[str]:
     return [name for name in selection.columns if name != "id" and is_integer(selection.family, name)]
 
 
-def in_cells(selection: Selection) -> bool:
-    """Whether the joint counts can answer, so that no row need be read."""
-    used = {condition.column for condition in selection.conditions}
-    return selection.family in GROWN and used <= set(cell_columns(selection.family))
-
-
 def of_rows(selection: Selection, names: Sequence[str], rows: Sequence[Row]) -> Counts:
     """The counts, when all the rows are at hand."""
     counts, places = Counts(), [selection.columns.index(name) for name in names]
@@ -57,7 +50,7 @@ def of_file(visit: Visit, store: FileStore, selection: Selection, asked: Sequenc
         counts.add(names, answers.distribution(store, selection, names))
 
     with visit.within(store, ASKED_SECONDS, "Narrow the filter, or use `catalogue gf`."):
-        if in_cells(selection):
+        if answers.in_cells(selection):
             add(cell_columns(selection.family))
         if wanted := [name for name in asked if name not in counts.facets]:
             add(wanted)

@@ -134,7 +134,7 @@ def _advice(question: Question) -> str:
 
 def _answer(visit: Visit, store: FileStore, question: Question, selection: Selection) -> dict[str, Any]:
     began, family, start = time.monotonic(), question.family, (question.page - 1) * PAGE_SIZE
-    wanted = PAGE_SIZE + 1 if start or facets.in_cells(selection) else _AHEAD
+    wanted = PAGE_SIZE + 1 if start or answers.in_cells(selection) else _AHEAD
     with visit.within(store, PAGE_SECONDS, _advice(question)):
         rows = list(islice(answers.rows(store, selection, *_order(question), start + wanted), start, None))
     if start and not rows:
@@ -168,7 +168,7 @@ def _download(visit: Visit, store: FileStore, question: Question, selection: Sel
     if selection.extent and selection.orders:  # CSV has no room for a note, so its name says what it covers.
         stem += "-" + coverage.orders(selection.orders[0], selection.orders[-1]).replace(" ", "-")
     with visit.within(store, DOWNLOAD_SECONDS, advice):
-        if facets.in_cells(selection) and answers.count(store, selection) > downloads.MAX_ROWS:
+        if answers.in_cells(selection) and answers.count(store, selection) > downloads.MAX_ROWS:
             raise downloads.too_large(advice)
         with released(answers.rows(store, selection, *_order(question))) as rows:
             return downloads.of_rows(stem, ending, selection.columns, rows, _notes(selection), advice)
